@@ -1,0 +1,55 @@
+"""Checks a compiled evaluator against S2MPJ's own `fx`."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from seqdfo._problems import sizing
+from seqdfo._problems.compiler.expression import Untranslatable
+from seqdfo._problems.compiler.program import translate
+from seqdfo._problems.compiler.rounding import rounding_bound
+from seqdfo._problems.instance import Instance
+from seqdfo._problems.problem import Problem, source_of
+
+RELATIVE_TOLERANCE = 2e-15
+
+
+@dataclass(frozen=True)
+class Agreement:
+    compiled: bool
+    points: int  # those at which fx is finite
+    relative_error: float  # the largest
+    share_of_allowance: float  # the largest error over what was allowed; above 1 is a mismatch
+
+
+def compare(problem: Problem, instance: Instance, checkout: str | None = None) -> Agreement | None:
+    """Compare at x0, near it and far from it. None if S2MPJ lacks the problem."""
+    source = source_of(instance.name, checkout)
+    if source is None:
+        return None
+    sif = sizing.build(source, instance.n, instance.parameters)
+    try:
+        program = translate(sif, source.methods)
+    except Untranslatable:
+        program = None
+    rng, x0 = np.random.default_rng(0), problem.x0
+    near = x0 + 0.1 * np.where(x0, np.abs(x0), 1) * rng.standard_normal(problem.n)
+    relative, shares = [], [0.0]
+    for x in (x0, near, x0 + rng.standard_normal(problem.n)):
+        with np.errstate(all="ignore"):
+            expected, actual = sif.fx(x), problem.f(x)
+        if not math.isfinite(expected):
+            shares.append(math.inf if math.isfinite(actual) else 0.0)
+            continue
+        error = abs(actual - expected) if math.isfinite(actual) else math.inf
+        allowed = RELATIVE_TOLERANCE * abs(expected)
+        if error > allowed and program:
+            allowed = max(allowed, 2 * rounding_bound(program, x))  # both sides round
+        relative.append(_ratio(error, abs(expected)))
+        shares.append(_ratio(error, allowed))
+    return Agreement(program is not None, len(relative), max(relative, default=0.0), max(shares))
+
+
+def _ratio(error: float, scale: float) -> float:
+    return float(error / scale) if 0 < scale < math.inf else math.inf if error else 0.0

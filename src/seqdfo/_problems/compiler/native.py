@@ -1,0 +1,195 @@
+"""Writes a program as LLVM text and compiles it, in process, for this processor."""
+
+import ctypes
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import llvmlite.binding as llvm
+import numpy as np
+
+from seqdfo._problems.compiler import instructions
+from seqdfo._problems.compiler.expression import Expression
+from seqdfo._problems.compiler.program import LANES, ONE, Combine, Map, Program, X
+from seqdfo._problems.compiler.vector_math import REWRITES
+
+
+class NativeFunction:
+    """Call it with x as an array of n doubles."""
+
+    def __init__(self, program: Program) -> None:
+        writer = _Writer(program)
+        self._arrays = writer.arrays  # the machine code holds their addresses
+        self._engine = _compile(instructions.module(writer.function()))
+        # PYFUNCTYPE keeps the interpreter lock, so threads cannot meet in the workspace.
+        signature = ctypes.PYFUNCTYPE(ctypes.c_double, ctypes.c_char_p)
+        self._call = signature(self._engine.get_function_address("f"))
+
+    def __call__(self, x: np.ndarray) -> float:
+        return self._call(x.tobytes())
+
+
+def _compile(text: str) -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+        cpu=llvm.get_host_cpu_name(), features=llvm.get_host_cpu_features().flatten(), jit=True
+    )
+    module = llvm.parse_assembly(text)
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.verify()
+    options = llvm.create_pipeline_tuning_options(speed_level=1)
+    options.loop_unrolling = False
+    passes = llvm.create_pass_builder(machine, options)
+    passes.getModulePassManager().run(module, passes)
+    engine = llvm.create_mcjit_compiler(module, machine)
+    engine.finalize_object()
+    return engine
+
+
+class _Writer:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.arrays: list[np.ndarray] = []
+        self.lines: list[str] = []
+        workspace = np.ones(program.size + LANES)
+        self.workspace = self.address(workspace)
+
+    def function(self) -> str:
+        x = self.emit(f"getelementptr double, ptr {self.workspace}, i32 {X}")
+        self.lines.append(
+            f"call void @llvm.memcpy(ptr {x}, ptr %x, i64 {8 * self.program.n}, i1 0)"
+        )
+        self.lines.append("store $V zeroinitializer, ptr %total")
+        for stage in self.program.stages:
+            if isinstance(stage, Map):
+                self.map(stage, summed=any(stage is term for term in self.program.terms))
+            else:
+                self.combine(stage)
+        total = self.emit("load $V, ptr %total")
+        f = self.emit(f"call double @llvm.vector.reduce.fadd(double 0.0, $V {total})")
+        head = "define double @f(ptr %x) {\n%total = alloca $V\n%sum = alloca $V"
+        return "\n".join([head, *self.lines, f"ret double {f}\n}}"])
+
+    def map(self, stage: Map, summed: bool) -> None:
+        with self.loop("0", str(stage.count)) as k:
+            value = _Body(self, k).operand(stage.expression)
+            if not summed:
+                self.store(value, stage.start, k)
+                return
+            real = self.emit(f"call $B @llvm.get.active.lane.mask(i32 {k}, i32 {stage.count})")
+            self.add("%total", self.emit(f"select $B {real}, $V {value}, $V zeroinitializer"))
+
+    def combine(self, stage: Combine) -> None:
+        """Each lane sums one row. The rows of a block are padded with zeros to the longest."""
+        blocks = [stage.rows[k : k + LANES] for k in range(0, len(stage.rows), LANES)]
+        widths = [max(1, *map(len, block)) for block in blocks]
+        ends = np.cumsum(widths)
+        positions = np.full((ends[-1], LANES), ONE, dtype=np.int32)
+        weights = np.zeros((ends[-1], LANES))
+        for k, row in enumerate(stage.rows):
+            first = ends[k // LANES] - widths[k // LANES]
+            span = slice(first, first + len(row)), k % LANES
+            positions[span], weights[span] = zip(*row, strict=True) if row else ((), ())
+        limits = self.address(np.repeat(np.append(0, ends) * LANES, LANES).astype(np.int32))
+        with self.loop("0", str(len(stage.rows))) as k:
+            low = self.load("i32", "i32", limits, k)
+            high = self.load("i32", "i32", limits, self.emit(f"add i32 {k}, {LANES}"))
+            self.lines.append("store $V zeroinitializer, ptr %sum")
+            with self.loop(low, high) as j:
+                values, factors = self.gather(positions.ravel(), j), self.column(weights.ravel(), j)
+                self.add("%sum", self.emit(f"fmul $V {values}, {factors}"))
+            self.store(self.emit("load $V, ptr %sum"), stage.start, k)
+
+    @contextmanager
+    def loop(self, low: str, high: str) -> Iterator[str]:
+        """Repeat for k = low, low + LANES, ... below high; at least once."""
+        name = f"loop{len(self.lines)}"
+        self.lines += [f"br label %{name}.before", f"{name}.before: br label %{name}", f"{name}:"]
+        k = self.emit(f"phi i32 [{low}, %{name}.before], [%{name}.next, %{name}.step]")
+        yield k
+        self.lines += [
+            f"br label %{name}.step",
+            f"{name}.step: %{name}.next = add i32 {k}, {LANES}",
+        ]
+        more = self.emit(f"icmp slt i32 %{name}.next, {high}")
+        self.lines += [f"br i1 {more}, label %{name}, label %{name}.after", f"{name}.after:"]
+
+    def gather(self, positions: np.ndarray, k: str) -> str:
+        if (np.diff(positions) == 1).all():
+            return self.load("$V", "double", self.workspace, self.offset(k, positions[0]))
+        table = _padded(positions)
+        if (table.reshape(-1, LANES) == table[::LANES, None]).all():  # as in a dense matrix
+            position = self.load("i32", "i32", self.address(table), k)
+            one = self.load("<1 x double>", "double", self.workspace, position)
+            return self.emit(
+                f"shufflevector <1 x double> {one}, <1 x double> poison, $I splat (i32 0)"
+            )
+        indices = self.load("$I", "i32", self.address(table), k)
+        pointers = self.emit(f"getelementptr double, ptr {self.workspace}, $I {indices}")
+        return self.emit(
+            f"call $V @llvm.masked.gather.v{LANES}f64.v{LANES}p0"
+            f"($P {pointers}, i32 8, $B splat (i1 true), $V poison)"
+        )
+
+    def column(self, values: np.ndarray, k: str) -> str:
+        return self.load("$V", "double", self.address(_padded(values.astype(float))), k)
+
+    def load(self, kind: str, item: str, base: str, index: str) -> str:
+        pointer = self.emit(f"getelementptr {item}, ptr {base}, i32 {index}")
+        return self.emit(f"load {kind}, ptr {pointer}, align 4")
+
+    def store(self, value: str, start: int, k: str) -> None:
+        index = self.offset(k, start)
+        pointer = self.emit(f"getelementptr double, ptr {self.workspace}, i32 {index}")
+        self.lines.append(f"store $V {value}, ptr {pointer}, align 8")
+
+    def add(self, variable: str, value: str) -> None:
+        before = self.emit(f"load $V, ptr {variable}")
+        after = self.emit(f"fadd $V {before}, {value}")
+        self.lines.append(f"store $V {after}, ptr {variable}")
+
+    def offset(self, k: str, start: int) -> str:
+        return self.emit(f"add i32 {k}, {start}")
+
+    def address(self, array: np.ndarray) -> str:
+        self.arrays.append(array)
+        return f"inttoptr (i64 {array.ctypes.data} to ptr)"
+
+    def emit(self, instruction: str) -> str:
+        name = f"%v{len(self.lines)}"
+        self.lines.append(f"{name} = {instruction}")
+        return name
+
+
+class _Body:
+    """Writes the inside of one loop. Equal subexpressions are written once."""
+
+    def __init__(self, writer: _Writer, k: str) -> None:
+        self.writer, self.k = writer, k
+        self.seen: dict[int, tuple[Any, str]] = {}  # holds each node, so that no id is reused
+        self.written: dict[str, str] = {}
+
+    def operand(self, node: Any) -> str:
+        if id(node) not in self.seen:
+            self.seen[id(node)] = node, self._write(node)
+        return self.seen[id(node)][1]
+
+    def _write(self, node: Any) -> str:
+        if not isinstance(node, Expression):
+            if np.ndim(node):
+                return self.writer.column(node, self.k)
+            return f"splat (double 0x{struct.pack('>d', node).hex()})"
+        if node.operation == "read":
+            return self.writer.gather(node.arguments[0], self.k)
+        if node.operation in REWRITES:
+            return self.operand(REWRITES[node.operation](*node.arguments))
+        text = instructions.instruction(node.operation, [self.operand(a) for a in node.arguments])
+        if text not in self.written:
+            self.written[text] = self.writer.emit(text)
+        return self.written[text]
+
+
+def _padded(values: np.ndarray) -> np.ndarray:
+    return np.pad(values, (0, -len(values) % LANES), mode="edge")

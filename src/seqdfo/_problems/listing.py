@@ -1,0 +1,35 @@
+"""Builds instances, checks their evaluators, and lists the outcome as CSV."""
+
+import csv
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from seqdfo._errors import InputError
+from seqdfo._files import replacing
+from seqdfo._problems.checking import Agreement, compare
+from seqdfo._problems.instance import Instance
+
+PROBLEM_COLUMNS = ["name", "n", "f0", "source"]
+EVALUATOR_COLUMNS = ["name", "n", *Agreement.__annotations__]
+
+
+def checked(instance: Instance, checkout: str | None = None) -> dict[str, Any]:
+    """The facts on one instance. Raises if its evaluator and S2MPJ's disagree."""
+    problem = instance.load(checkout)
+    agreement = compare(problem, instance, checkout)
+    if agreement and agreement.share_of_allowance > 1:
+        raise InputError(
+            f"The evaluator of {instance} disagrees with S2MPJ's fx by more than rounding "
+            f"explains: the relative error is {agreement.relative_error:.1e}."
+        )
+    facts = {"name": problem.name, "n": problem.n, "source": problem.source}
+    return facts | {"f0": problem.f(problem.x0)} | (asdict(agreement) if agreement else {})
+
+
+def write_listing(path: Path, rows: list[dict[str, Any]], columns: list[str]) -> None:
+    """Write the rows that have all these columns."""
+    with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, columns, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(row for row in rows if row.keys() >= set(columns))

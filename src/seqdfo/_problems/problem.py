@@ -1,0 +1,131 @@
+"""`load_problem`: a test problem by name."""
+
+import os
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seqdfo._errors import InputError, suggestion
+from seqdfo._problems import sizing
+from seqdfo._problems.compiler.expression import Untranslatable
+from seqdfo._problems.compiler.program import translate
+from seqdfo._problems.formulas import FORMULAS
+from seqdfo._problems.s2mpj import Source, sources
+
+LARGEST_SIZE = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """An unconstrained problem without noise. `source` is "S2MPJ" or "formula"."""
+
+    name: str
+    x0: np.ndarray = field(repr=False)
+    n: int
+    source: str
+    _evaluate: Callable[[np.ndarray], float] = field(repr=False)
+
+    def f(self, x: ArrayLike) -> float:
+        point = np.asarray(x, dtype=float)
+        if point.size != self.n:
+            raise InputError(f"{self.name} has {self.n} variables, but x has {point.size}.")
+        return self._evaluate(point)
+
+
+def load_problem(
+    name: str,
+    n: int | None = None,
+    *,
+    parameters: Mapping[str, float] | None = None,
+    s2mpj: str | os.PathLike[str] | None = None,
+) -> Problem:
+    """Load a CUTEst problem from S2MPJ and compile it.
+
+    Args:
+        name: The problem's name, in any case.
+        n: The number of variables; by default, S2MPJ's.
+        parameters: Further SIF parameters by name, such as ``{"M": 50}``.
+        s2mpj: The folder of an S2MPJ checkout, to use in place of the packaged copy.
+
+    Raises:
+        ValueError: The problem is unknown, has constraints, or cannot have this size.
+    """
+    checkout = os.fspath(s2mpj) if s2mpj else None
+    name = canonical_name(name, checkout)
+    source = source_of(name, checkout)
+    if source is None:
+        x0 = _formula_start(name, _checked_size(name, n), parameters)
+        return Problem(name, x0, len(x0), "formula", _quiet(FORMULAS[name].f))
+    sif = sizing.build(source, _checked_size(name, n), parameters or {})
+    if has_bounds(sif):
+        warnings.warn(f"{name} has bounds on its variables; they are ignored.", stacklevel=2)
+    return Problem(name, np.array(sif.x0, dtype=float).ravel(), sif.n, "S2MPJ", _fast(source, sif))
+
+
+def size_of(name: str, n: int | None, parameters: Mapping[str, float], checkout: str | None) -> int:
+    """The size that `load_problem` would give, or its error, without compiling."""
+    source, n = source_of(name, checkout), _checked_size(name, n)
+    if source is None:
+        return len(_formula_start(name, n, parameters))
+    return sizing.build(source, n, parameters).n
+
+
+def canonical_name(name: str, checkout: str | None = None) -> str:
+    known = {known.upper(): known for known in (*FORMULAS, *sources(checkout))}
+    if (key := name.strip().upper()) not in known:
+        raise InputError(f"There is no problem {name!r}.{suggestion(key, known.values())}")
+    return known[key]
+
+
+def source_of(name: str, checkout: str | None = None) -> Source | None:
+    """The problem's S2MPJ file, or None if it is written from a formula."""
+    return sources(checkout).get(name)
+
+
+def has_bounds(sif: Any) -> bool:
+    limits = np.array([*getattr(sif, "xlower", []), *getattr(sif, "xupper", [])], dtype=float)
+    return bool((np.abs(limits) < 1e20).any())
+
+
+def _checked_size(name: str, n: Any) -> int | None:
+    if n is not None and not (isinstance(n, Real) and n in range(1, LARGEST_SIZE + 1)):
+        raise InputError(f"n of {name} must be a whole number from 1 to {LARGEST_SIZE}, not {n!r}.")
+    return None if n is None else int(n)
+
+
+def _formula_start(name: str, n: int | None, parameters: Mapping[str, float] | None) -> np.ndarray:
+    formula = FORMULAS[name]
+    if parameters:
+        raise InputError(f"{name} takes no parameters.")
+    if n is not None and n < formula.least_size:
+        raise InputError(f"{name} cannot have n = {n}: it needs at least {formula.least_size}.")
+    return formula.start(n or formula.default_size)
+
+
+def _fast(source: Source, sif: Any) -> Callable[[np.ndarray], float]:
+    from seqdfo._problems.compiler.native import NativeFunction  # loads LLVM
+
+    try:
+        return NativeFunction(translate(sif, source.methods))
+    except Untranslatable as reason:
+        message = f"{source.name} cannot be compiled ({reason}); using S2MPJ's much slower fx."
+        warnings.warn(message, stacklevel=3)
+        return _quiet(sif.fx)
+
+
+def _quiet(f: Callable[[np.ndarray], float]) -> Callable[[np.ndarray], float]:
+    """Like machine code, give inf or NaN without a warning or an exception."""
+
+    def evaluate(x: np.ndarray) -> float:
+        try:
+            with np.errstate(all="ignore"):
+                return float(f(x.ravel()))
+        except ArithmeticError:
+            return np.nan
+
+    return evaluate

@@ -1,0 +1,102 @@
+"""Finds S2MPJ's files and builds its problem objects, leaving sys.path and sys.modules alone."""
+
+import ast
+import csv
+import re
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from seqdfo._errors import InputError
+from seqdfo._problems.appending import append_, rewritten, spare_room
+
+_PARAMETER = re.compile(r"if nargin<\d+:\s+v_\['([^']+)'\] = (int|float)\(([^)]+)\)")
+
+
+@cache
+def _packaged() -> Path:
+    # Importing optiprofiler takes seconds, and only its files are needed.
+    spec = find_spec("optiprofiler")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("seqdfo needs optiprofiler, which ships S2MPJ's problems.")
+    return Path(spec.origin).parent / "problem_libs" / "s2mpj"
+
+
+@cache
+def index() -> dict[str, dict[str, str]]:
+    """optiprofiler's facts on each packaged problem, among them `ptype` and `dim`."""
+    with (_packaged() / "probinfo_python.csv").open(encoding="utf-8") as file:
+        return {row["problem_name"]: row for row in csv.DictReader(file)}
+
+
+def unconstrained() -> list[str]:
+    return [name for name, facts in index().items() if facts["ptype"] == "u"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The Python file of one S2MPJ problem."""
+
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def library(self) -> Path:
+        return self.path.parent.parent / "s2mpjlib.py"
+
+    @property
+    def facts(self) -> dict[str, str]:
+        """Its row of the index, if it has one: a user's checkout has no index."""
+        return index().get(self.name, {}) if self.path.is_relative_to(_packaged()) else {}
+
+    @cached_property
+    def _text(self) -> str:
+        return self.path.read_text(encoding="utf-8")
+
+    @cached_property
+    def defaults(self) -> dict[str, int | float]:
+        """The SIF parameters, in the order that the constructor takes them."""
+        found = _PARAMETER.findall(self._text)
+        return {key: float(v) if kind == "float" else int(float(v)) for key, kind, v in found}
+
+    @cached_property
+    def _tree(self) -> ast.Module:
+        return ast.parse(rewritten(self._text).replace("from s2mpjlib import *", ""), self.path)
+
+    @cached_property
+    def methods(self) -> dict[str, ast.FunctionDef]:
+        classes = [node for node in self._tree.body if isinstance(node, ast.ClassDef)]
+        return {m.name: m for c in classes for m in c.body if isinstance(m, ast.FunctionDef)}
+
+    @cached_property
+    def _class(self) -> Any:
+        names = dict(_library(self.library))
+        exec(compile(self._tree, self.path, "exec"), names)
+        return names[self.name]
+
+    def construct(self, *arguments: float) -> Any:
+        with spare_room():
+            return self._class(*arguments)
+
+
+@cache
+def _library(path: Path) -> dict[str, Any]:
+    names: dict[str, Any] = {"append_": append_}
+    exec(compile(rewritten(path.read_text(encoding="utf-8")), path, "exec"), names)
+    return names
+
+
+@cache
+def sources(checkout: str | None = None) -> dict[str, Source]:
+    """The problems in a checkout of S2MPJ, or in the packaged copy, by name."""
+    root = Path(checkout).expanduser() if checkout else _packaged() / "src"
+    if not (root / "s2mpjlib.py").is_file() or not (root / "python_problems").is_dir():
+        raise InputError(
+            f"{root} is not an S2MPJ checkout: it must hold s2mpjlib.py and python_problems/."
+        )
+    return {path.stem: Source(path) for path in (root / "python_problems").glob("*.py")}

@@ -1,0 +1,92 @@
+"""Builds an S2MPJ problem with a given number of variables, or says why it cannot have it."""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from seqdfo._errors import InputError, suggestion
+from seqdfo._problems.s2mpj import Source
+
+
+def build(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any:
+    """The S2MPJ object. Its first SIF parameter sets the size, but often is not n itself."""
+    given = _checked(source, parameters)
+    size_key = next(iter(source.defaults), None)
+    if source.facts.get("ptype") in ("l", "n"):
+        raise _constrained(source)
+    if n is None or size_key is None or size_key in given:
+        sif = _construct(source, given)
+    elif source.facts.get("dim") == str(source.defaults[size_key]):
+        sif = _construct(source, given | {size_key: n})
+    else:
+        sif = _search(source, given, size_key, n)
+    if n is not None and sif.n != n:
+        reason = "its size is fixed at" if size_key is None else "S2MPJ then builds it with n ="
+        raise InputError(f"{source.name} cannot have n = {n}: {reason} {sif.n}.")
+    if len(getattr(sif, "congrps", ())):
+        raise _constrained(source)
+    if not len(getattr(sif, "objgrps", ())) and not hasattr(sif, "H"):
+        raise InputError(f"{source.name} has no objective function with n = {sif.n}.")
+    return sif
+
+
+def _constrained(source: Source) -> InputError:
+    return InputError(f"{source.name} has constraints, and seqdfo solves unconstrained problems.")
+
+
+def _checked(source: Source, parameters: Mapping[str, float]) -> dict[str, float]:
+    given = {key.upper(): value for key, value in parameters.items()}
+    for key, value in given.items():
+        if key not in source.defaults:
+            raise InputError(
+                f"{source.name} has no SIF parameter {key}; it has "
+                f"{', '.join(source.defaults) or 'none'}.{suggestion(key, source.defaults)}"
+            )
+        whole = isinstance(source.defaults[key], int)
+        if not isinstance(value, Real) or not np.isfinite(value) or (whole and value % 1):
+            kind = "a whole number" if whole else "a number"
+            raise InputError(f"{key} of {source.name} must be {kind}, not {value!r}.")
+    return given
+
+
+def _construct(source: Source, given: dict[str, float]) -> Any:
+    arguments = source.defaults | given
+    if source.name == "ARGLINA" and "M" not in given:
+        arguments["M"] = 2 * arguments["N"]  # as in the study that the paper takes its set from
+    try:
+        with np.errstate(all="ignore"):
+            return source.construct(*arguments.values())
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        NameError,
+        TypeError,
+        ValueError,
+    ) as error:
+        shown = ", ".join(f"{key} = {value}" for key, value in arguments.items())
+        raise InputError(
+            f"S2MPJ cannot build {source.name} with {shown or 'its defaults'} "
+            f"({type(error).__name__}: {error})."
+        ) from error
+
+
+def _search(source: Source, given: dict[str, float], size_key: str, n: int) -> Any:
+    """Find the value of the size parameter that gives n variables, by doubling and bisection."""
+    sizes: dict[int, int] = {}
+    low, high, value = 0, n + 2, 1
+    while high - low > 1:
+        try:
+            sif = _construct(source, given | {size_key: value})
+            sizes[value] = sif.n
+        except InputError:
+            pass  # too small if nothing smaller has worked, and otherwise too large
+        if sizes.get(value) == n:
+            return sif
+        too_small = sizes[value] < n if value in sizes else all(k > value for k in sizes)
+        low, high = (value, high) if too_small else (low, value)
+        value = min(2 * low, (low + high) // 2) or 1
+    nearest = " or ".join(dict.fromkeys(str(sizes[k]) for k in (low, high) if k in sizes))
+    raise InputError(f"{source.name} cannot have n = {n}." + (f" Try {nearest}." * bool(nearest)))

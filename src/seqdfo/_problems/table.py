@@ -1,0 +1,134 @@
+"""Reads a problem table, as an editor or a spreadsheet may have saved it."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from seqdfo._errors import InputError
+from seqdfo._problems.instance import Instance
+from seqdfo._problems.problem import LARGEST_SIZE, canonical_name, size_of, source_of
+
+_HEADINGS = {"name": "name", "problem": "name", "parameters": "parameters"}
+_HEADINGS |= dict.fromkeys(("dimensions", "dimension", "n", "sizes", "size"), "dimensions")
+_ASSIGNMENT = r"([^\s=,;]+)\s*=\s*([^\s=,;]+)"
+
+
+def read_table(path: Path, checkout: str | None = None, *, build: bool = True) -> list[Instance]:
+    """The table's instances, each once, in order of first mention.
+
+    Only building an instance shows for certain that it can have its size. With `build=False`
+    that is put off wherever the size is known without it.
+    """
+    instances: dict[tuple[str, int], Instance] = {}
+    for line, cells in _records(path):
+        try:
+            name = canonical_name(cells["name"], checkout)
+            parameters = _parameters(cells.get("parameters", ""))
+            for size in _sizes(cells.get("dimensions", "")) or [None]:
+                instance = Instance(
+                    name, _size(name, size, parameters, checkout, build), parameters
+                )
+                if instances.setdefault((name, instance.n), instance) != instance:
+                    raise InputError(f"{instance} is listed already, with other parameters.")
+        except InputError as error:
+            raise InputError(f"{path}, row {line}: {error}") from None
+    if not instances:
+        raise InputError(f"{path} lists no problems. Add a row such as ARGLINA,10 50 100.")
+    return list(instances.values())
+
+
+def _size(
+    name: str, n: int | None, parameters: dict[str, float], checkout: str | None, build: bool
+) -> int:
+    source = source_of(name, checkout)
+    if not build and not parameters and source and source.facts.get("ptype") in ("u", "b"):
+        default = int(source.facts["dim"])
+        if n is None or n == default or source.defaults:
+            return n or default
+    return size_of(name, n, parameters, checkout)
+
+
+def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
+    """The rows below the header, with their numbers, as cells by heading."""
+    text = _text(path)
+    if not text.strip():
+        return
+    readings = [(_header(rows), rows) for rows in (_rows(path, text, mark) for mark in ",;\t|")]
+    (start, columns), rows = max(readings, key=lambda reading: len(reading[0][1]))
+    if not columns:
+        raise InputError(f"{path} has no header row. It should read: name,dimensions")
+    width = max(k for k, cell in enumerate(rows[start]) if cell) + 1
+    for line, row in enumerate(rows[start + 1 :], start + 2):
+        if not any(row) or row[0].startswith("#") or row == rows[start]:
+            continue
+        # Commas without quotes, as in ARGLINA,10,50,100, spill the last column into further cells.
+        row = [*row[: width - 1], ",".join(filter(None, row[width - 1 :]))] + [""] * width
+        cells = {heading: row[k] for heading, k in columns.items()}
+        if len(columns) == 1 and sum(map(bool, row)) > 1:
+            raise InputError(f"{path} has no column of sizes. Its header should be name,dimensions")
+        yield line, cells
+
+
+def _header(rows: list[list[str]]) -> tuple[int, dict[str, int]]:
+    for number, row in enumerate(rows):
+        columns = {_HEADINGS[c.lower()]: k for k, c in enumerate(row) if c.lower() in _HEADINGS}
+        if "name" in columns:
+            return number, columns
+    return 0, {}
+
+
+def _rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return [[cell.strip() for cell in row] for row in reader]
+    except csv.Error as error:
+        raise InputError(f"{path} is not a CSV file: {error}.") from None
+
+
+def _text(path: Path) -> str:
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read the problem table {path}: {error.strerror}.") from None
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{path} is a workbook. Save it as CSV.")
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    else:
+        encoding = "utf-8"
+    # Names and numbers are ASCII, so a legacy code page can spoil only titles and notes.
+    return re.sub("[\ufeff\ufffd\u200b\x1a]", " ", data.decode(encoding, errors="replace"))
+
+
+def _sizes(cell: str) -> list[int | None]:
+    if re.search(r"(?<![\d,])\d,\d{3}(?![\d,])|\d\.\d{3}\b|\d[\s,']0\d", cell):
+        raise InputError(
+            f"{cell!r} could be one size or several. Write sizes without a thousands "
+            "separator and put spaces between them."
+        )
+    sizes: list[int | None] = []
+    for word in re.findall(r"[^\s,;]+", cell):
+        if not 1 <= (size := _number(word)) <= LARGEST_SIZE or size % 1:
+            raise InputError(f"A size must be a whole number from 1 to {LARGEST_SIZE}, not {word}.")
+        sizes.append(int(size))
+    return sizes
+
+
+def _parameters(cell: str) -> dict[str, float]:
+    if re.sub(_ASSIGNMENT, "", cell).strip(" ,;"):
+        raise InputError(f"Parameters should look like M=50 ALPHA=0.5, not {cell!r}.")
+    return {key.upper(): _number(value) for key, value in re.findall(_ASSIGNMENT, cell)}
+
+
+def _number(word: str) -> float:
+    try:
+        return float(word)
+    except ValueError:
+        raise InputError(f"{word!r} is not a number.") from None
