@@ -1,0 +1,1 @@
+"""Hypothesis tests, and the oracles that give them their observations."""

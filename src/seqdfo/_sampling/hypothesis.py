@@ -1,0 +1,51 @@
+"""The paper's two tests of H0: E[Y] <= 0, which is the sufficient decrease condition."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice, repeat
+from sys import maxsize
+from typing import Protocol
+
+# k = (max over t of t Phi(-t))^2. The notebook derives it.
+GAUSSIAN_FACTOR = 0.02889021137217646
+
+
+class Test(Protocol):
+    """Decides whether to accept a step.
+
+    `observations` yields independent values of Y, each at the price of two evaluations; when the
+    budget ends it raises an exception, which a test must let through. `variance` is Var(Y) and
+    `accuracy` is the paper's C. Return True to accept the step, that is, for E[Y] <= 0.
+    """
+
+    def __call__(self, observations: Iterator[float], variance: float, accuracy: float, /) -> bool:
+        """Draw as many observations as needed, and decide."""
+
+
+def boundary_test(observations: Iterator[float], boundaries: Iterable[tuple[float, float]]) -> bool:
+    """Test 2.1: add observations until the sum leaves the interval (b_l, a_l)."""
+    total = 0.0
+    for lower, upper in boundaries:
+        total += next(observations)
+        if total <= lower:
+            return True
+        if total >= upper:
+            return False
+    raise ValueError("The boundaries ended before the test did.")
+
+
+def sequential_test(observations: Iterator[float], variance: float, accuracy: float) -> bool:
+    """Test 2.1 with the paper's constant boundaries, a_l = -b_l = Var(Y) / (2 e C)."""
+    boundary = variance / (2 * math.e * accuracy)
+    return boundary_test(observations, repeat((-boundary, boundary)))
+
+
+def fixed_test(observations: Iterator[float], variance: float, accuracy: float) -> bool:
+    """Test 2.2: the sign of the sum of m = Var(Y) / C^2 observations."""
+    size = max(1, math.ceil(min(variance / accuracy / accuracy, maxsize // 2)))
+    return sum(islice(observations, size)) <= 0
+
+
+def fixed_gaussian_test(observations: Iterator[float], variance: float, accuracy: float) -> bool:
+    """Test 2.2 with the least m that is C-accurate under Gaussian noise. Not in the paper."""
+    return fixed_test(observations, GAUSSIAN_FACTOR * variance, accuracy)

@@ -1,0 +1,1 @@
+"""Algorithm 1, our search step, and `minimize`, which offers them to users."""
