@@ -1,0 +1,1 @@
+"""Runs solvers on noisy problems and stores their traces."""

@@ -1,0 +1,71 @@
+"""Other packages' solvers, with the settings that their own docs give for noisy functions.
+
+Each has the signature of a user's solver, and none uses the variance. All three packages draw
+from NumPy's global generator, so it is seeded from the run's stream.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+Function = Callable[[np.ndarray], float]
+Callback = Callable[[np.ndarray], None]
+
+
+def _seed_global(rng: np.random.Generator) -> None:
+    np.random.seed(rng.integers(2**32))  # noqa: NPY002
+
+
+def _strategy(x0: np.ndarray, rng: np.random.Generator) -> Any:
+    from cma import CMAEvolutionStrategy
+
+    _seed_global(rng)
+    return CMAEvolutionStrategy(x0, 1.0, {"verbose": -9, "seed": np.nan})
+
+
+def cma(fun: Function, x0: np.ndarray, *, rng: Any, callback: Callback, **_: Any) -> None:
+    """CMA-ES, judged on its mean. Its stopping rules are ignored, so it gets the whole budget."""
+    strategy = _strategy(x0, rng)
+    while True:
+        strategy.tell(*strategy.ask_and_eval(fun))
+        callback(strategy.to_phenotype(strategy.mean))
+
+
+def cma_noise(fun: Function, x0: np.ndarray, *, rng: Any, callback: Callback, **_: Any) -> None:
+    """The same with NoiseHandler, which may average up to 30 values a point."""
+    from cma import NoiseHandler
+
+    strategy, handler = _strategy(x0, rng), NoiseHandler(len(x0), maxevals=[1, 1, 30])
+    while True:
+        points, values = strategy.ask_and_eval(fun, evaluations=handler.evaluations)
+        strategy.tell(points, values)
+        callback(strategy.to_phenotype(strategy.mean))
+        strategy.sigma *= handler(points, values, fun, strategy.ask)
+
+
+def noisyopt(fun: Function, x0: np.ndarray, *, rng: Any, callback: Callback, **_: Any) -> Any:
+    """Compass search with error control; unpaired, as the oracle has no common random numbers."""
+    from noisyopt import minimizeCompass
+
+    _seed_global(rng)
+    return minimizeCompass(fun, x0, errorcontrol=True, paired=False, callback=callback)
+
+
+def pybobyqa(
+    fun: Function, x0: np.ndarray, *, budget: int, rng: Any, callback: Callback, **_: Any
+) -> Any:
+    """Py-BOBYQA's noisy mode. It has no callback; it answers with the least value it has seen."""
+    from pybobyqa import solve
+
+    least = np.inf
+
+    def watched(x: np.ndarray) -> float:
+        nonlocal least
+        if (value := fun(x)) < least:
+            least = value
+            callback(x)
+        return value
+
+    _seed_global(rng)
+    return solve(watched, x0, maxfun=budget, objfun_has_noise=True, do_logging=False)

@@ -1,0 +1,73 @@
+"""Trace files: Parquet with one row a run. docs/results.md describes the format."""
+
+import io
+import json
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.json
+import pyarrow.parquet as pq
+
+from seqdfo._errors import InputError
+from seqdfo._files import replacing
+
+FORMAT_VERSION = 1
+_VERSION_KEY = b"seqdfo_trace_format"
+_RUNS_PER_GROUP = 200  # written at a time, so memory does not grow with the number of seeds
+_SCHEMA = pa.schema(
+    {
+        "name": pa.string(),
+        "n": pa.int64(),
+        "variance": pa.float64(),
+        "seed": pa.int64(),
+        "solver": pa.string(),
+        "evaluations": pa.int64(),
+        "iterations": pa.int64(),
+        "accepted": pa.int64(),
+        "true_values": pa.int64(),
+        "f0": pa.float64(),
+        "final_f": pa.float64(),
+        "final_delta": pa.float64(),
+        "stop": pa.string(),
+        "trace_evaluations": pa.list_(pa.int64()),
+        "trace_f": pa.list_(pa.float64()),
+        "bin_delta": pa.list_(pa.float64()),
+        "bin_decisions": pa.list_(pa.int64()),
+        "bin_observations": pa.list_(pa.float64()),
+    },
+    metadata={_VERSION_KEY: str(FORMAT_VERSION)},
+)
+SCALAR_COLUMNS = [field.name for field in _SCHEMA if not pa.types.is_list(field.type)]
+
+
+def write_traces(path: Path, runs: Iterable[dict[str, Any]]) -> None:
+    runs = iter(runs)
+    options = {"compression": "zstd", "use_dictionary": False, "write_page_checksum": True}
+    with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, **options) as writer:
+        # By way of JSON, because pyarrow imports pandas to convert lists: a third of a short job.
+        while lines := "\n".join(map(json.dumps, islice(runs, _RUNS_PER_GROUP))).encode():
+            writer.write_table(
+                pyarrow.json.read_json(
+                    io.BytesIO(lines),
+                    pyarrow.json.ReadOptions(use_threads=False, block_size=len(lines) + 1),
+                    pyarrow.json.ParseOptions(explicit_schema=_SCHEMA),
+                )
+            )
+
+
+def read_traces(path: Path) -> pa.Table:
+    remedy = "Delete the file and run the workflow again, which redoes only its runs."
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+            version = (file.schema_arrow.metadata or {}).get(_VERSION_KEY, b"none").decode()
+            if version == str(FORMAT_VERSION):
+                return file.read(use_threads=False)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"The trace file {path} is truncated or damaged. {remedy}") from error
+    raise InputError(
+        f"The trace file {path} has format version {version}, and this seqdfo reads version "
+        f"{FORMAT_VERSION}. Upgrade seqdfo to keep it. Otherwise: {remedy}"
+    )
