@@ -1,0 +1,112 @@
+# The paper's experiment. config/README.md describes every key.
+problems: config/table1.csv
+variances: [1, 0.01]
+seeds: 10
+base_seed: 0
+budget: 10000
+tau: 0.1
+
+# Algorithm 1
+delta0: 1
+c: 0.5
+theta: 0.95
+gamma: 1.3
+
+# The target `extended`. A study is the experiment above with the keys that it lists changed.
+# Its claim is that its first solver leads the others.
+studies:
+  # What Section 4 reports without showing it.
+  larger_budget:
+    claim: The sequential test stays ahead with a larger budget.
+    budget: 100000
+    seeds: 3
+  other_tau:
+    claim: The sequential test stays ahead at other values of tau.
+    tau: [0.5, 0.01, 0.001]
+  small_variances:
+    claim: The sequential test stays ahead at smaller variances.
+    variances: [1.0e-4, 1.0e-8]
+    seeds: 3
+  fast_steps:
+    claim: The sequential test stays ahead with theta = 0.85 and gamma = 2.
+    theta: 0.85
+    gamma: 2
+    seeds: 3
+  slow_steps:
+    claim: The sequential test stays ahead with theta = 0.98 and gamma = 1.1.
+    theta: 0.98
+    gamma: 1.1
+    seeds: 3
+
+  # The paper uses the Gaussian law to size one test but not the other.
+  fair_baseline:
+    claim: The sequential test stays ahead of a fixed test that is sized for Gaussian noise.
+    solvers: [sequential, fixed_gaussian, fixed]
+
+  # What we decided where the paper is silent.
+  one_evaluation:
+    claim: The sequential test stays ahead if an observation costs one evaluation.
+    evaluations_per_observation: 1
+  single_variance:
+    claim: The sequential test stays ahead if Var(Y) is taken as the variance of one value.
+    variance_factor: 1
+  unimproved_solved:
+    claim: The sequential test stays ahead if pairs where nobody improves count as solved.
+    unimproved: solved
+
+  # What Section 5 believes.
+  uniform_noise:
+    claim: The sequential test stays ahead under uniform noise.
+    noise: uniform
+    seeds: 3
+  student_noise:
+    claim: The sequential test stays ahead under Student t noise with 3 degrees of freedom.
+    noise: student_t
+    seeds: 3
+  skewed_noise:
+    claim: The sequential test stays ahead under skewed noise.
+    noise: skewed
+    seeds: 3
+  proportional_noise:
+    claim: The sequential test stays ahead under noise proportional to |f|.
+    noise: proportional
+    variances: [0.01, 1.0e-4]
+    seeds: 3
+  estimated_variance:
+    claim: Estimating the variance costs at most 0.03 of the solved share.
+    solvers: [sequential_estimated, sequential]
+    margin: 0.03
+  estimated_proportional:
+    claim: Estimating a variance that changes with x costs at most 0.03 of the solved share.
+    solvers: [sequential_estimated, sequential]
+    margin: 0.03
+    noise: proportional
+    variances: [0.01, 1.0e-4]
+    seeds: 3
+
+  # Our search step, against what a Python user would otherwise pick.
+  peers:
+    claim: The search step leads Algorithm 1, pycma and noisyopt on the paper's problems.
+    solvers: [search, sequential, cma, cma_noise, noisyopt]
+    tau: [0.1, 0.001]
+    seeds: 5
+  peers_small:
+    claim: The search step leads Py-BOBYQA on small problems with a small budget.
+    solvers: [search, pybobyqa]
+    tau: [0.1, 0.001]
+    max_n: 10
+    budget: 1000
+    seeds: 2
+  held_out:
+    claim: The search step leads on problems that it was not developed on.
+    problems: config/held_out.csv
+    solvers: [search, sequential, cma, cma_noise, noisyopt]
+    tau: [0.1, 0.001]
+    seeds: 2
+  nonsmooth:
+    claim: The search step solves no fewer non-smooth problems than Algorithm 1.
+    problems: config/nonsmooth.csv
+    solvers: [search, sequential]
+    margin: 0
+    tau: [0.1, 0.001]
+    seeds: 5

@@ -1,0 +1,70 @@
+// The look of both reports, and helpers that turn data.json into text. No result is typed here.
+#let data = json("data.json")
+
+#let fixed(x, digits: 2) = {
+  let scaled = str(int(calc.round(calc.abs(x) * calc.pow(10, digits))))
+  let padded = "0" * calc.max(0, digits + 1 - scaled.len()) + scaled
+  let sign = if x < 0 and scaled != "0" { "−" } else { "" }
+  sign + padded.slice(0, -digits) + "." + padded.slice(-digits)
+}
+#let count(x) = str(int(x)).rev().clusters().chunks(3).map(c => c.join()).join(",").rev()
+#let number(x) = if x == 0 { "0" } else if calc.abs(x) < 1e-3 or calc.abs(x) >= 1e9 {
+  let power = calc.floor(calc.log(calc.abs(x)) + 1e-9)
+  let lead = calc.round(x / calc.pow(10.0, power), digits: 1)
+  if lead == 1 { $10^#power$ } else { $#lead times 10^#power$ }
+} else if x == calc.round(x) { count(x) } else { str(x) }
+#let value(x) = if type(x) == array { x.map(value).join(", ") } else if type(x) == float {
+  number(x)
+} else { str(x) }
+#let listing(pairs) = pairs.pairs().map(((key, x)) => [#key #value(x)]).join("; ")
+#let interval(x, low, high) = box[#fixed(x) #text(luma(90))[\[#fixed(low), #fixed(high)\]]]
+#let share(row, key) = interval(row.at(key), row.at(key + "_low"), row.at(key + "_high"))
+#let lead(row) = interval(row.difference, row.low, row.high)
+#let verdict(word) = if word == "holds" { text(rgb("#00604a"), word) } else if word == "measured" {
+  word
+} else { text(rgb("#a84400"), weight: "bold", word) }
+
+#let rows(columns, header, body, size: 9pt) = {
+  set text(size: size)
+  set par(justify: false)
+  table(
+    columns: columns,
+    stroke: none,
+    align: left,
+    inset: (x: 4pt, y: 2.6pt),
+    table.hline(stroke: 0.7pt),
+    table.header(..header.map(strong), table.hline(stroke: 0.4pt)),
+    ..body.flatten(),
+    table.hline(stroke: 0.7pt),
+  )
+}
+
+#let provenance = {
+  let origin = data.provenance
+  set text(size: 9pt)
+  set par(justify: false)
+  [*Commit:* #if origin.commit == none [none (not run from a git checkout)] else { origin.commit }.
+    *Platform:* #origin.platform. \ *Versions:* #listing(origin.versions). \
+    *Config:* #listing(origin.config).]
+}
+
+#let article(title, subtitle, body) = {
+  set document(title: title, date: none)
+  set page(paper: "a4", margin: (x: 2.2cm, y: 2.2cm), numbering: "1")
+  set text(size: 10.5pt, lang: "en")
+  set par(justify: true)
+  set heading(numbering: "1")
+  show heading: set block(above: 1.4em, below: 0.8em)
+  show heading.where(level: 1): set text(size: 12.5pt)
+  show figure.caption: set text(size: 9pt)
+  show figure.where(kind: table): set figure.caption(position: top)
+  text(size: 17pt, weight: "bold", { set par(justify: false); title })
+  block(above: 0.9em, below: 1.4em, text(luma(70), subtitle))
+  if data.departures.len() > 0 {
+    block(stroke: rgb("#a84400"), inset: 8pt, width: 100%)[
+      *This is not the paper's experiment.* It ran with #listing(data.departures). Every number and
+      verdict below is about this run alone.
+    ]
+  }
+  body
+}

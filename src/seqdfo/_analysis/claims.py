@@ -1,0 +1,47 @@
+"""Verdicts on empirical claims, from the intervals on differences between solvers."""
+
+import pandas as pd
+
+from seqdfo._experiment.study import Study
+
+_LEAST_INSTANCES = 2  # with one, resampling gives an interval of no width
+
+
+def verdict(study: Study, low: float, high: float) -> str:
+    """On the claim that a difference is positive or, given a margin, not below minus the margin."""
+    limit = -(study.margin or 0.0)
+    if len(study.instances) < _LEAST_INSTANCES:
+        return "inconclusive"
+    if low > limit or (low == limit and study.margin is not None):
+        return "holds"
+    return "contradicted" if high < limit else "inconclusive"
+
+
+def judged(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
+    intervals = zip(contrasts["low"], contrasts["high"], strict=True)
+    return contrasts.assign(verdict=[verdict(study, *interval) for interval in intervals])
+
+
+def paper_claims(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
+    """Section 4's two claims, by the share solved and by the share fastest."""
+    table, texts = judged(study, contrasts), []
+    for row in table.itertuples():
+        if pd.isna(row.minus_variance):
+            text = f"Sequential beats fixed at variance {row.variance:g}"
+        else:
+            text = f"The gap grows from variance {row.minus_variance:g} to {row.variance:g}"
+        texts.append(text)
+    return table.assign(claim=texts)[["claim", "measure", "difference", "low", "high", "verdict"]]
+
+
+def study_comparisons(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
+    """The comparisons that a study's claim rests on. A margin applies to the share solved only."""
+    table = judged(study, contrasts[contrasts["minus_variance"].isna()])
+    return table if study.margin is None else table[table["measure"] == "solved"]
+
+
+def overall(verdicts: pd.Series) -> str:
+    kinds = set(verdicts) or {"no comparison"}
+    if len(kinds) == 1:
+        return kinds.pop()
+    return "partly contradicted" if "contradicted" in kinds else "holds in part"

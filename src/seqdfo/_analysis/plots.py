@@ -1,0 +1,133 @@
+"""The figures of a study."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from seqdfo._analysis.style import looks
+from seqdfo._experiment.study import Study
+
+WIDTH = 7.2  # inches
+_PLAIN = FuncFormatter(lambda x, _: f"{x:g}")
+
+
+def profile_figure(study: Study, curves: pd.DataFrame) -> Figure:
+    """Performance and data profiles side by side, one row for each variance and tau in `curves`."""
+    cases = list(curves.groupby(["variance", "tau"], sort=False))
+    figure = Figure(figsize=(WIDTH, 0.9 + 2.2 * len(cases)))
+    rows = figure.subplots(len(cases), 2, sharey=True, squeeze=False)
+    styles = looks(study.settings.solvers)
+    most_data = study.settings.budget / (min(instance.n for instance in study.instances) + 1)
+    for (left, right), ((variance, tau), case) in zip(rows, cases, strict=True):
+        performance, data = (case[case["profile"] == kind] for kind in ("performance", "data"))
+        _steps(left, performance, styles, 1, max(2, 1.5 * performance["x"].max()))
+        _steps(right, data, styles, min(0.1, most_data / 10), most_data)
+        left.set_xscale("log", base=2)
+        right.set_xscale("log")
+        for axes, name in ((left, "Performance"), (right, "Data")):
+            axes.set_title(rf"{name} profile, $\sigma^2$ = {variance:g}, $\tau$ = {tau:g}")
+            axes.xaxis.set_major_formatter(_PLAIN)
+        left.set(ylim=(-0.01, 1.01), ylabel="Share of problems solved")
+    rows[-1, 0].set_xlabel("Evaluations relative to the fastest solver")
+    rows[-1, 1].set_xlabel("Evaluations / (n + 1)")
+    _legend(figure, rows[0, 0], f"{study.size}; bands are 95% intervals")
+    return figure
+
+
+def _steps(
+    axes: Axes, curves: pd.DataFrame, styles: dict[str, Any], left: float, right: float
+) -> None:
+    for solver, style in styles.items():
+        curve = curves[curves["solver"] == solver]
+        x = np.append(np.maximum(curve["x"], left), right)
+        share, low, high = (
+            np.append(curve[k], curve[k].iloc[-1]) for k in ("share", "low", "high")
+        )
+        axes.fill_between(x, low, high, step="post", color=style["color"], alpha=0.14, linewidth=0)
+        axes.step(x, share, where="post", **style)
+    axes.set_xlim(left, right)
+
+
+def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
+    """Observations in a decision against the step size, one panel for each variance."""
+    settings = study.settings
+    figure = Figure(figsize=(WIDTH, 3.2))
+    panels = figure.subplots(1, len(settings.variances), sharey=True, squeeze=False)[0]
+    deltas = settings.delta0 * np.geomspace(1 / 32, 32, 200)
+    accuracies = np.array([settings.parameters.accuracy(delta) for delta in deltas])
+    for axes, variance in zip(panels, settings.variances, strict=True):
+        for (solver, style), marker in zip(looks(settings.solvers).items(), "os", strict=False):
+            own = decisions[(decisions["variance"] == variance) & (decisions["solver"] == solver)]
+            style |= {"marker": marker, "markersize": 3, "linestyle": "none"}
+            axes.plot(own["delta"], own["observations"], **style)
+        size = np.maximum(1, 2 * variance / accuracies**2)
+        axes.plot(deltas, size, "--", color="0.4", linewidth=0.9, label="m = Var(Y) / C²")
+        axes.axhline(settings.budget / 2, color="0.4", linestyle=":", lw=0.9, label="Whole budget")
+        axes.set(xscale="log", yscale="log", xlabel=r"Step size $\delta$")
+        axes.set(xlim=deltas[[0, -1]], ylim=(0.7, 10 * settings.budget))
+        axes.set_title(rf"$\sigma^2$ = {variance:g}")
+        axes.xaxis.set_major_formatter(_PLAIN)
+    panels[0].set_ylabel("Mean observations per decision")
+    _legend(figure, panels[0], f"{study.size}; tests cut off by the budget are left out")
+    return figure
+
+
+def convergence_pages(study: Study, runs: pd.DataFrame) -> Iterator[Figure]:
+    """One page an instance: true f along every run, one panel for each variance."""
+    settings, styles = study.settings, looks(study.settings.solvers)
+    for (name, n), instance in runs.groupby(["name", "n"]):
+        figure = Figure(figsize=(WIDTH, 3.4))
+        panels = figure.subplots(1, len(settings.variances), squeeze=False)[0]
+        for axes, variance in zip(panels, settings.variances, strict=True):
+            these = instance[instance["variance"] == variance]
+            for run in these.itertuples():
+                style = styles[run.solver] | ({"label": None} if run.seed else {})
+                counts, f = [*run.trace_evaluations, run.evaluations], [*run.trace_f, run.final_f]
+                axes.step(counts, f, where="post", linewidth=0.8, alpha=0.7, **style)
+            _fit_scale(axes, np.concatenate(list(these["trace_f"])))
+            axes.set(xlabel="Evaluations", xlim=(0, settings.budget))
+            axes.set_title(rf"{name}, n = {n}, $\sigma^2$ = {variance:g}")
+        panels[0].set_ylabel("True f at the current point")
+        _legend(figure, panels[0], "One line a seed")
+        yield figure
+
+
+def _fit_scale(axes: Axes, f: np.ndarray) -> None:
+    low, high = f[np.isfinite(f)].min(initial=np.inf), f[np.isfinite(f)].max(initial=-np.inf)
+    if low > 0 and high > 30 * low:
+        axes.set_yscale("log")
+    elif low < -1e12 < high:  # unbounded below
+        axes.set_ylim(max(low, -1e300), high + 1)
+        axes.set_yscale("symlog")
+
+
+def lead_figure(leads: pd.DataFrame) -> Figure:
+    """The first solver's lead over the second in many studies; `leads` is their contrasts."""
+    cases = leads.groupby(["study", "variance", "tau"], sort=False)
+    figure = Figure(figsize=(WIDTH, 0.9 + 0.16 * cases.ngroups))
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, measure in zip(panels, ("solved", "fastest"), strict=True):
+        own = leads[leads["measure"] == measure]
+        rows = cases.ngroup()[own.index]
+        axes.axvline(0, color="0.3", linewidth=0.8)
+        axes.hlines(rows, own["low"], own["high"], linewidth=1.2)
+        axes.plot(own["difference"], rows, "o", markersize=3.5)
+        axes.set(
+            xlabel=f"Lead in the share {measure}", xlim=(min(-0.1, own["low"].min() - 0.03), 1)
+        )
+    labels = [rf"{study}:  $\sigma^2$ = {v:g}, $\tau$ = {tau:g}" for (study, v, tau), _ in cases]
+    panels[0].set_yticks(range(len(labels)), labels, fontsize=7.5)
+    panels[0].set_ylim(len(labels) - 0.5, -0.5)
+    return figure
+
+
+def _legend(figure: Figure, axes: Axes, note: str) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    columns = len(labels) if len(labels) <= 4 else 3
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+    figure.supxlabel(note, fontsize=7.5, color="0.35")

@@ -1,0 +1,51 @@
+"""What produced a set of results."""
+
+import json
+import platform
+import subprocess
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+from seqdfo import __version__
+from seqdfo._files import replacing
+
+_PACKAGES = ["numpy", "scipy", "llvmlite", "optiprofiler", "pandas", "matplotlib", "sympy"]
+_PACKAGES += ["snakemake", "cma", "noisyopt", "Py-BOBYQA"]
+
+
+def provenance(config: dict[str, Any], root: Path) -> dict[str, Any]:
+    versions = {"seqdfo": __version__, "Python": platform.python_version()}
+    for package in _PACKAGES:
+        with suppress(PackageNotFoundError):
+            versions[package] = version(package)
+    return {
+        "commit": _commit(root),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "versions": versions,
+        "config": config,
+    }
+
+
+def _commit(root: Path) -> str | None:
+    if not (root / ".git").exists():  # or git would find the repository of some folder above
+        return None
+    with suppress(OSError, subprocess.CalledProcessError):
+        command = [
+            "git",
+            "describe",
+            "--always",
+            "--abbrev=12",
+            "--exclude=*",
+            "--dirty=, modified",
+        ]
+        return subprocess.run(
+            command, cwd=root, capture_output=True, text=True, check=True
+        ).stdout.strip()
+    return None
+
+
+def write_provenance(record: dict[str, Any], path: Path) -> None:
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")

@@ -1,0 +1,76 @@
+"""The `seqdfo` command."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from seqdfo import __version__
+from seqdfo._errors import InputError
+from seqdfo._problems.table import read_table
+from seqdfo._workflow.locations import ROOT
+
+_SHIPPED = ("config/smoke.yaml", "workflow/profiles/slurm")
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = _parser()
+    options, rest = parser.parse_known_args(arguments)
+    try:
+        if options.command == "replicate":
+            _replicate(options.out, rest)
+        elif rest:
+            parser.error(f"unrecognized arguments: {' '.join(rest)}")
+        else:
+            instances = read_table(options.file, options.s2mpj)
+            print("name,n", *(f"{instance.name},{instance.n}" for instance in instances), sep="\n")
+    except InputError as error:
+        print(f"seqdfo: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="seqdfo", description="Replicate the paper on sequential tests in direct search."
+    )
+    parser.add_argument("--version", action="version", version=f"seqdfo {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    problems = commands.add_parser("problems", help="print the instances of a problem table")
+    problems.add_argument(
+        "file", type=Path, metavar="FILE", help="CSV with columns name,dimensions"
+    )
+    problems.add_argument("--s2mpj", metavar="DIR", help="an S2MPJ checkout to use")
+    replicate = commands.add_parser(
+        "replicate",
+        help="run the workflow",
+        usage="seqdfo replicate --out DIR [Snakemake options and targets]",
+        epilog="Other arguments go to Snakemake; --cores defaults to all. These work from any "
+        f"folder: --configfile {_SHIPPED[0]}, --profile {_SHIPPED[1]}.",
+        allow_abbrev=False,
+    )
+    replicate.add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="will hold results/"
+    )
+    return parser
+
+
+def _replicate(out: Path, options: list[str]) -> None:
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot create the folder {out}: {error.strerror}.") from None
+    options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
+    # Ours come first, so that the user's --cores wins; the last takes exactly one value, so that
+    # a target may follow it.
+    ours = ["--cores", "all", "--snakefile", str(ROOT / "workflow" / "Snakefile")]
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        *ours,
+        "--directory",
+        str(out.resolve()),
+        *options,
+    ]
+    os.execv(sys.executable, command)

@@ -1,0 +1,23 @@
+"""Where the workflow's own files are, in a checkout and in an installed wheel."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent.parent
+_CHECKOUT = PACKAGE.parent.parent
+ROOT = _CHECKOUT if (_CHECKOUT / "workflow" / "Snakefile").is_file() else PACKAGE / "_bundle"
+REFERENCE = ROOT / "results" / "reference"
+
+
+def named(path: Path) -> str:
+    """A path as a rule names it: relative where possible, so that a checkout can be moved."""
+    here = Path.cwd()
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)
+
+
+def shipped(path: str) -> str:
+    return named(ROOT / path)
+
+
+def modules(*patterns: str) -> list[str]:
+    """Source files of the package. A rule that lists them as inputs reruns when they change."""
+    return sorted(named(path) for pattern in patterns for path in PACKAGE.glob(f"{pattern}.py"))

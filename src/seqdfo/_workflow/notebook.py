@@ -1,0 +1,36 @@
+"""Executes the notebook and writes it as a page that needs no network."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient.exceptions import CellExecutionError
+from nbconvert import HTMLExporter
+from nbconvert.preprocessors import ExecutePreprocessor
+
+from seqdfo._files import replacing
+
+# The template's blocks for scripts from the web are emptied; a narrower page is easier to read.
+_TEMPLATE = """{% extends 'lab/index.html.j2' %}
+{% block html_head_js %}{% endblock %}
+{% block html_head_js_mathjax %}{% endblock %}
+{% block html_head_js_mermaidjs %}{% endblock %}
+{% block html_head_css %}{{ super() }}<style>main {max-width: 62em; margin: auto}</style>{% endblock %}
+"""
+
+
+def execute(source: Path, settings: dict[str, Any], page: Path) -> None:
+    os.environ["SEQDFO_NOTEBOOK"] = json.dumps(settings)
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's python3, not the user's
+    notebook = nbformat.read(source, as_version=4)
+    try:
+        ExecutePreprocessor(kernel_name="python3", timeout=600).preprocess(notebook)
+    except CellExecutionError as error:
+        raise RuntimeError(f"The notebook stopped. {error.evalue}") from error
+    exporter = HTMLExporter(
+        raw_template=_TEMPLATE, exclude_input_prompt=True, exclude_output_prompt=True
+    )
+    with replacing(page) as draft:
+        draft.write_text(exporter.from_notebook_node(notebook)[0], encoding="utf-8")

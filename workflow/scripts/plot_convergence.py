@@ -1,0 +1,14 @@
+from pathlib import Path
+from typing import Any
+
+from seqdfo._analysis.plots import convergence_pages
+from seqdfo._analysis.style import save_pages
+from seqdfo._analysis.summary import load_runs
+from seqdfo._experiment.study import Study
+from seqdfo._workflow.jobs import job
+
+
+@job
+def main(spec: dict[str, Any], output: Path, *traces: Path) -> None:
+    study = Study.from_dict(spec)
+    save_pages(convergence_pages(study, load_runs(study, list(traces))), output)
