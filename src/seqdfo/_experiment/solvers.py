@@ -11,6 +11,7 @@ from seqdfo._sampling.hypothesis import fixed_gaussian_test, fixed_test, sequent
 from seqdfo._sampling.oracle import Oracle
 from seqdfo._solver.direct_search import Iterate, direct_search
 from seqdfo._solver.parameters import Parameters
+from seqdfo._solver.search.loop import search
 
 ALGORITHM_1 = {
     "sequential": sequential_test,
@@ -29,8 +30,6 @@ def iterates(
     if solver in ("sequential_estimated", "search"):  # these are not told the variance
         oracle = EstimatingOracle(oracle, oracle.budget)
     if solver == "search":
-        from seqdfo._solver.search.loop import search
-
         return search(oracle, x0, sequential_test, parameters, rng)
     return direct_search(oracle, x0, ALGORITHM_1[solver], parameters, rng)
 

@@ -49,3 +49,28 @@ def fixed_test(observations: Iterator[float], variance: float, accuracy: float) 
 def fixed_gaussian_test(observations: Iterator[float], variance: float, accuracy: float) -> bool:
     """Test 2.2 with the least m that is C-accurate under Gaussian noise. Not in the paper."""
     return fixed_test(observations, GAUSSIAN_FACTOR * variance, accuracy)
+
+
+class _Capped(Exception):
+    """A test has asked for more observations than its cap."""
+
+
+def capped(test: Test, cap: int) -> Test:
+    """`test`, but if it wants more than `cap` observations, the sign of their sum decides."""
+
+    def capped_test(observations: Iterator[float], variance: float, accuracy: float) -> bool:
+        total = 0.0
+
+        def rationed() -> Iterator[float]:
+            nonlocal total
+            for y in islice(observations, cap):
+                total += y
+                yield y
+            raise _Capped
+
+        try:
+            return test(rationed(), variance, accuracy)
+        except _Capped:
+            return total <= 0
+
+    return capped_test

@@ -32,7 +32,8 @@ class SimulatedOracle(Oracle):
 
     def observations(self, x: np.ndarray, trial: np.ndarray, margin: float) -> Iterator[float]:
         here, there, noise = self.true_value(x), self.true_value(trial), self._noise
-        for self.evaluations in range(self.evaluations + 2, self.budget + 1, 2):
+        while self.evaluations + 2 <= self.budget:
+            self.evaluations += 2
             # Noise is added to each value, as F does it: beside a huge f it rounds away.
             y = margin - ((here + next(noise)) - (there + next(noise)))
             if not isfinite(y):

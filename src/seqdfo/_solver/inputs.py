@@ -1,0 +1,77 @@
+"""Checks `minimize`'s arguments before the first evaluation."""
+
+import inspect
+import math
+from collections.abc import Callable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from seqdfo._errors import InputError
+from seqdfo._solver.box import Box
+
+
+def start_point(x0: Any) -> np.ndarray:
+    try:
+        if np.iscomplexobj(x0):
+            raise TypeError
+        x = np.array(x0, dtype=float, ndmin=1)
+    except (TypeError, ValueError):
+        raise InputError(f"x0 must be a real number or a list of them, not {x0!r}.") from None
+    if x.ndim != 1 or x.size == 0:
+        raise InputError(f"x0 must have one dimension and at least one entry, not shape {x.shape}.")
+    if not np.isfinite(x).all():
+        raise InputError("x0 must be finite, but it holds NaN or infinity.")
+    return x
+
+
+def whole_budget(budget: Any) -> int:
+    if isinstance(budget, bool) or not isinstance(budget, Real) or budget < 1 or budget % 1 != 0:
+        raise InputError(f"budget must be a whole number, 1 or more, not {budget!r}.")
+    return int(float(budget))
+
+
+def known_variance(variance: Any) -> float | None:
+    if variance is not None and not (
+        isinstance(variance, Real) and 0 <= float(variance) < math.inf
+    ):
+        raise InputError(f"noise_variance must be None or finite and 0 or more, not {variance!r}.")
+    return None if variance is None else float(variance)
+
+
+def box_of(bounds: Any, n: int) -> Box | None:
+    """From SciPy's `Bounds`, or from (low, high) pairs with None for no bound."""
+    if bounds is None:
+        return None
+    try:
+        if hasattr(bounds, "lb"):
+            sides = bounds.lb, bounds.ub
+        else:
+            pairs = [(-np.inf if a is None else a, np.inf if b is None else b) for a, b in bounds]
+            sides = tuple(zip(*pairs, strict=True))
+        lower, upper = (np.broadcast_to(np.array(side, dtype=float), n) for side in sides)
+    except (TypeError, ValueError):
+        raise InputError(f"bounds must be a Bounds object or {n} (low, high) pairs.") from None
+    if not (valid := (lower <= upper) & (lower < np.inf) & (upper > -np.inf)).all():
+        k = valid.argmin()
+        raise InputError(f"The bounds ({lower[k]}, {upper[k]}) leave no value for x[{k}].")
+    return Box(lower, upper) if np.isfinite([lower, upper]).any() else None
+
+
+def takes_result(callback: Callable[..., Any]) -> bool:
+    """SciPy's convention: a callback gets a result if its one parameter has this name, else x."""
+    try:
+        return set(inspect.signature(callback).parameters) == {"intermediate_result"}
+    except ValueError:  # a built-in, such as list.append
+        return False
+
+
+def scalar(value: Any) -> float:
+    """What `fun` returned, as a float."""
+    if isinstance(value, float):
+        return float(value)
+    array = np.asarray(value)
+    if array.size == 1 and array.dtype.kind in "biufO" and hasattr(array.item(), "__float__"):
+        return float(array.item())
+    raise InputError(f"fun must return one real number, not {value!r}.")

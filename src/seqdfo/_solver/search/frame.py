@@ -1,0 +1,60 @@
+"""Axes along which f is a round bowl: a square root of the inverse Hessian, learnt on the way."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+_CLEAR = 2.0  # standard errors by which a step's curvature must stand out before it is used
+
+
+class Slope(NamedTuple):
+    """A gradient in the frame's units, and the standard error of each of its entries."""
+
+    gradient: np.ndarray
+    error: float
+
+
+class Frame:
+    """Along each row of `axes`, the second difference of f should be about `level`.
+
+    Gradients are per axis length and in units of `level`, so minus the gradient is a Newton step.
+    """
+
+    def __init__(self, axes: np.ndarray, level: float) -> None:
+        self.axes, self.level = axes, level
+        self.last: tuple[np.ndarray, Slope] | None = None  # a step, and the slope at its start
+
+    def set_level(self, level: float) -> None:
+        stretch = np.sqrt(level / self.level)
+        self.axes, self.level = self.axes * stretch, level
+        if self.last:
+            step, slope = self.last
+            self.last = step / stretch, Slope(slope.gradient / stretch, slope.error / stretch)
+
+    def learn(self, slope: Slope, log_curvature: np.ndarray) -> Slope:
+        """Reshape the axes by what a new stencil found. Returns its slope in the new axes."""
+        logs, vectors = np.linalg.eigh(log_curvature)
+        shrink, grow = ((vectors * np.exp(power * logs)) @ vectors.T for power in (-0.5, 0.5))
+        spread = np.sqrt(np.exp(-logs).mean())
+        self.axes = shrink @ self.axes
+        slope = Slope(shrink @ slope.gradient, spread * slope.error)
+        if self.last:
+            step, before = self.last
+            change = slope.gradient - shrink @ before.gradient
+            slope = self._secant(
+                slope, grow @ step, change, np.hypot(slope.error, spread * before.error)
+            )
+        return slope
+
+    def _secant(self, slope: Slope, step: np.ndarray, change: np.ndarray, error: float) -> Slope:
+        """The BFGS update in product form, with the noise shrunk out of the change in gradient."""
+        length = np.linalg.norm(step)
+        unit = step / length
+        along = unit @ change
+        if not along > max(_CLEAR * error, 1e-8 * np.linalg.norm(change)):
+            return slope
+        across = change - along * unit
+        across *= 1 - len(step) * error**2 / max(across @ across, len(step) * error**2, 1e-300)
+        column = (np.sqrt(length / along) - 1) * unit - across / along
+        self.axes = self.axes + np.outer(column, unit @ self.axes)
+        return Slope(slope.gradient + column * (unit @ slope.gradient), slope.error)
