@@ -4,7 +4,9 @@
 #let with-verdict(word) = data.verification.filter(row => row.verdict == word)
 #let erratum = checks("(2.10) and").first()
 #let by-formula = data.problems.filter(p => p.source == "formula").map(p => p.name)
-#let solved-claims = data.claims.filter(row => row.measure == "solved")
+#let always-fastest = data.summary.all(row => row.solver != "sequential" or (
+  calc.abs(row.fastest + row.unimproved - 1) < 1e-6
+))
 
 #show: article.with(
   "[Re] Sequential test sampling for stochastic derivative-free optimization",
@@ -36,13 +38,23 @@ needs a small repair.
     ("Claim", "Evidence", "Verdict"),
     data.claims.map(row => (row.claim, [#lead(row) in share #row.measure], verdict(row.verdict)))
       + (
-        checks("Theorem 3.1").map(row => (row.claim, row.ours, verdict(row.verdict))),
+        checks("Theorem 3.1").map(row => (
+          row.claim,
+          [#row.ours; paper: #row.paper],
+          verdict(row.verdict),
+        )),
         ([Inequality (2.10) and Proposition 2.1], [@erratum], verdict(erratum.verdict)),
       ),
   ),
   caption: [The main claims. Differences are sequential minus fixed, with 95% intervals; a claim
     holds if its interval lies above zero. @theory has every check on the theory.],
 )
+
+#if always-fastest and data.figures.len() > 1 [
+  The share fastest is at its ceiling: at every variance the sequential test is the fastest on every
+  problem that anybody solves. So its change with the variance mostly counts the problems that nobody
+  solves, and the share solved is the better measure of whether the gap grows.
+]
 
 = Method
 
@@ -116,8 +128,8 @@ seeds of one instance are not independent problems.
     is the share on which neither test found a point below $f_0$; no solver can score on those.],
 ) <shares>
 
-@shares gives the shares, and the figures give the whole profiles. The column of iterations explains
-most of what they show. At the first step size the fixed test needs about
+@shares gives the shares, and the figures give the whole profiles. The tests differ in how many
+iterations the budget buys. At the first step size the fixed test needs about
 #number(calc.round(data.first_size)) $sigma^2$ observations for one decision, each costing two
 evaluations out of #count(s.budget), whether or not the answer is obvious. The sequential test stops
 as soon as it is (@samples).
@@ -133,7 +145,8 @@ as soon as it is (@samples).
 
 #figure(
   image("sample_sizes.pdf"),
-  caption: [What a decision costs. Each point averages the finished tests at one step size.],
+  caption: [What a decision costs. Each point averages the finished tests at one step size. Only steep
+    problems, whose decisions are easy, reach the smallest step sizes.],
 ) <samples>
 
 = The theory
@@ -160,8 +173,8 @@ Wald's approximation (2.9) to the mean sample size can be written as
 $ E[m] approx sigma^2 / (2 e C mu) tanh(mu / (2 e C)), $
 where $sigma^2$ now stands for $"Var"(Y)$ and $mu$ for $E[Y]$. The paper bounds it by
 $sigma^2 slash (4 e^2 C^2) dot min(1, e C slash abs(mu))$. As $abs(mu)$ grows the tangent tends to 1,
-so the left side tends to twice the right. At $sigma = 1$, $C = 0.01$ and $mu = 30 C$ the bound reads
-#erratum.paper, while #erratum.ours (@bound). Writing $min(1, 2 e C slash abs(mu))$ repairs the
+so the left side tends to twice the right. At $sigma = 1$, $C = 0.01$ and $mu = 30 C$ the bound promises
+#erratum.paper observations, but #erratum.ours.replace("; simulated", " and simulation gives") (@bound). Writing $min(1, 2 e C slash abs(mu))$ repairs the
 inequality and the constant in Proposition 2.1. The orders in $delta$, which are the point of the
 proposition, are not affected.
 

@@ -53,7 +53,7 @@
   set page(paper: "a4", margin: (x: 2.2cm, y: 2.2cm), numbering: "1")
   set text(size: 10.5pt, lang: "en")
   set par(justify: true)
-  set heading(numbering: "1")
+  set heading(numbering: "1.1")
   show heading: set block(above: 1.4em, below: 0.8em)
   show heading.where(level: 1): set text(size: 12.5pt)
   show figure.caption: set text(size: 9pt)

@@ -1,6 +1,7 @@
 rule verify_theorem:
     """Execute the notebook. A check that should hold and does not fails this job."""
     input:
+        template=shipped("workflow/notebooks/offline.html.j2"),
         notebook=shipped("workflow/notebooks/verification.ipynb"),
         code=modules(
             "theory/*",

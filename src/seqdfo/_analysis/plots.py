@@ -61,9 +61,12 @@ def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
     deltas = settings.delta0 * np.geomspace(1 / 32, 32, 200)
     accuracies = np.array([settings.parameters.accuracy(delta) for delta in deltas])
     for axes, variance in zip(panels, settings.variances, strict=True):
-        for (solver, style), marker in zip(looks(settings.solvers).items(), "os", strict=False):
+        for (solver, style), marker in zip(looks(settings.solvers).items(), ".s", strict=False):
             own = decisions[(decisions["variance"] == variance) & (decisions["solver"] == solver)]
-            style |= {"marker": marker, "markersize": 3, "linestyle": "none"}
+            style |= {"marker": marker, "markersize": 4, "linestyle": "none"}
+            style["fillstyle"] = (
+                "full" if marker == "." else "none"
+            )  # so that neither hides the other
             axes.plot(own["delta"], own["observations"], **style)
         size = np.maximum(1, 2 * variance / accuracies**2)
         axes.plot(deltas, size, "--", color="0.4", linewidth=0.9, label="m = Var(Y) / C²")

@@ -25,7 +25,8 @@ _FILES += ["figures/figure_4_1.png", "figures/figure_4_2.png", "figures/sample_s
 
 def measures(folder: Path) -> pd.Series:
     """The numbers that the check compares, from a study's folder."""
-    found, curves = {}, read_csv(folder / "profiles.csv")
+    found: dict[str, float] = {}
+    curves = read_csv(folder / "profiles.csv")
     for _, row in read_csv(folder / "summary.csv").iterrows():
         case = f"variance {row['variance']:g}, {row['solver']}"
         found |= {f"{case}: {column}": row[column] for column in _COLUMNS}

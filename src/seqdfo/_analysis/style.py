@@ -7,6 +7,7 @@ from typing import Any
 import matplotlib
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from seqdfo._files import replacing
 
@@ -30,7 +31,8 @@ _RC: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
-    "axes.prop_cycle": matplotlib.cycler(color=COLOURS, linestyle=_DASHES),
+    "axes.axisbelow": True,
+    "axes.prop_cycle": cycler(color=COLOURS, linestyle=_DASHES),
     "grid.color": "0.92",
     "legend.frameon": False,
     "legend.handlelength": 3,

@@ -95,7 +95,7 @@ def has_bounds(sif: Any) -> bool:
 def _checked_size(name: str, n: Any) -> int | None:
     if n is not None and not (isinstance(n, Real) and n in range(1, LARGEST_SIZE + 1)):
         raise InputError(f"n of {name} must be a whole number from 1 to {LARGEST_SIZE}, not {n!r}.")
-    return None if n is None else int(n)
+    return None if n is None else int(float(n))
 
 
 def _formula_start(name: str, n: int | None, parameters: Mapping[str, float] | None) -> np.ndarray:

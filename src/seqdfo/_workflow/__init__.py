@@ -1,1 +1,1 @@
-"""What the Snakefile needs to know: the config, the jobs that follow from it, and where files are."""
+"""What the Snakefile needs to know: the config, its jobs, and where files are."""

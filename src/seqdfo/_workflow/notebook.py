@@ -11,14 +11,9 @@ from nbconvert import HTMLExporter
 from nbconvert.preprocessors import ExecutePreprocessor
 
 from seqdfo._files import replacing
+from seqdfo._workflow.locations import ROOT
 
-# The template's blocks for scripts from the web are emptied; a narrower page is easier to read.
-_TEMPLATE = """{% extends 'lab/index.html.j2' %}
-{% block html_head_js %}{% endblock %}
-{% block html_head_js_mathjax %}{% endblock %}
-{% block html_head_js_mermaidjs %}{% endblock %}
-{% block html_head_css %}{{ super() }}<style>main {max-width: 62em; margin: auto}</style>{% endblock %}
-"""
+_TEMPLATE = ROOT / "workflow/notebooks/offline.html.j2"
 
 
 def execute(source: Path, settings: dict[str, Any], page: Path) -> None:
@@ -30,7 +25,9 @@ def execute(source: Path, settings: dict[str, Any], page: Path) -> None:
     except CellExecutionError as error:
         raise RuntimeError(f"The notebook stopped. {error.evalue}") from error
     exporter = HTMLExporter(
-        raw_template=_TEMPLATE, exclude_input_prompt=True, exclude_output_prompt=True
+        raw_template=_TEMPLATE.read_text(encoding="utf-8"),
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
     )
     with replacing(page) as draft:
         draft.write_text(exporter.from_notebook_node(notebook)[0], encoding="utf-8")

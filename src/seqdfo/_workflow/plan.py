@@ -46,7 +46,7 @@ class Batch:
 
     @property
     def minutes(self) -> int:
-        """A time limit, about ten times what the slowest problem of Table 1 was measured to need."""
+        """A time limit, several times what the slowest problem of Table 1 needs."""
         settings = self.settings
         runs = len(settings.variances) * settings.seeds * len(settings.solvers)
         evaluations = runs * settings.budget * sum(1 + (i.n / 100) ** 2 for i in self.instances)

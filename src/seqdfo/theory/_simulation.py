@@ -8,6 +8,7 @@ from operator import add, itemgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import stdtrit
 
 from seqdfo import theory
 from seqdfo._sampling.hypothesis import Test, sequential_test
@@ -25,18 +26,19 @@ _BUDGET = 400_000  # evaluations in one simulated run, so that no parameters can
 class Estimate:
     mean: float
     error: float  # the standard error
+    freedom: float = math.inf
 
     @classmethod
     def of(cls, sample: ArrayLike) -> "Estimate":
         values = np.asarray(sample, dtype=float)
         if not np.isfinite(values).all():  # a run did not finish
             return cls(math.nan, math.nan)
-        return cls(values.mean(), values.std(ddof=1) / math.sqrt(len(values)))
+        return cls(values.mean(), values.std(ddof=1) / math.sqrt(len(values)), len(values) - 1)
 
     @property
     def half_width(self) -> float:
         """Of the 95% interval."""
-        return 1.96 * self.error
+        return stdtrit(self.freedom, 0.975) * self.error
 
     def exceeds(self, bound: float) -> bool:
         """By 4 standard errors: a true bound is then refuted once in 30,000 comparisons at most."""
@@ -93,12 +95,12 @@ def _estimate(trial: Callable[[], float], trials: int) -> Estimate:
 def potential_decrease(
     parameters: Parameters, mu_over_c: float, trials: int, rng: np.random.Generator
 ) -> Estimate:
-    """E[Phi_0 - Phi_1] at step size 1, from the centre of a bowl where every direction has this mu."""
+    """E[Phi_0 - Phi_1] at step size 1, from the centre of a bowl: mu is the same all round."""
     p = replace(parameters, delta0=1.0)
     curvature, eta = mu_over_c * p.accuracy(1) - p.c, theory.eta(p.c, p.theta, p.gamma)
 
     def trial() -> float:
-        run = _iterates(lambda x: curvature * (x @ x), np.zeros(2), 30 * p.accuracy(1), p, rng)
+        run = _iterates(lambda x: curvature * float(x @ x), np.zeros(2), 30 * p.accuracy(1), p, rng)
         x, delta, _ = next(run)
         return eta - (curvature * (x @ x) + eta * delta**2)
 

@@ -13,12 +13,9 @@ from seqdfo._problems.compiler.program import LANES
 _ARITHMETIC = {"add": "fadd", "subtract": "fsub", "multiply": "fmul", "divide": "fdiv"}
 _COMPARISONS = {"less": "olt", "less_equal": "ole", "greater": "ogt", "greater_equal": "oge"}
 _COMPARISONS |= {"equal": "oeq", "not_equal": "une"}
-_INTRINSICS = {"absolute": "fabs", "arctan": "atan", "arctan2": "atan2"}
-_INTRINSICS |= {"arcsin": "asin", "arccos": "acos"} | {
-    name: name
-    for name in ("sqrt", "exp", "log10", "tan", "sinh", "cosh", "tanh")
-    + ("pow", "fma", "rint", "floor")
-}
+_INTRINSICS = {"absolute": "fabs", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
+_INTRINSICS |= {"arctan2": "atan2"} | {name: name for name in ("pow", "fma", "rint", "floor")}
+_INTRINSICS |= {name: name for name in ("sqrt", "exp", "log10", "tan", "sinh", "cosh", "tanh")}
 
 _SQRT_HALF = 0x3FE6A09E667F3BCD
 _HELPERS = {

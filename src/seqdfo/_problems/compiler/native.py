@@ -88,9 +88,10 @@ class _Writer:
         ends = np.cumsum(widths)
         positions = np.full((ends[-1], LANES), ONE, dtype=np.int32)
         weights = np.zeros((ends[-1], LANES))
-        for k, row in enumerate(stage.rows):
-            first = ends[k // LANES] - widths[k // LANES]
-            span = slice(first, first + len(row)), k % LANES
+        for number, row in enumerate(stage.rows):
+            block, lane = divmod(number, LANES)
+            first = ends[block] - widths[block]
+            span = slice(first, first + len(row)), lane
             positions[span], weights[span] = zip(*row, strict=True) if row else ((), ())
         limits = self.address(np.repeat(np.append(0, ends) * LANES, LANES).astype(np.int32))
         with self.loop("0", str(len(stage.rows))) as k:
