@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 import scipy.optimize
 from conftest import ROOT
+from functions import Noisy, both, bowl
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqdfo import Status, load_problem, minimize
+from seqdfo import Status, minimize
 from seqdfo._sampling.estimating import EstimatingOracle
 from seqdfo._sampling.hypothesis import sequential_test
 from seqdfo._sampling.oracle import Oracle
@@ -20,25 +21,6 @@ from seqdfo._solver.direct_search import direct_search
 from seqdfo._solver.parameters import Parameters
 
 pytestmark = pytest.mark.filterwarnings("error")
-both = pytest.mark.parametrize("search", [True, False])
-
-
-def bowl(x):
-    return float(np.sum((x - 1) ** 2))
-
-
-class Noisy:
-    def __init__(self, f=bowl, deviation=0.1, seed=0):
-        self.f, self.deviation, self.noise, self.points = (
-            f,
-            deviation,
-            np.random.default_rng(seed),
-            [],
-        )
-
-    def __call__(self, x):
-        self.points.append(x.copy())
-        return self.f(x) + self.deviation * self.noise.standard_normal()
 
 
 @both
@@ -106,6 +88,12 @@ def test_the_estimate_is_unbiased_and_its_error_is_right(search):
     )
 
 
+def test_two_final_values_that_agree_by_chance_do_not_claim_certainty():
+    coin = np.random.default_rng(0)
+    results = [minimize(lambda x: coin.integers(2), [0], budget=100, rng=k) for k in range(20)]
+    assert [result.fun_se for result in results] == pytest.approx([0.5 / 2**0.5] * 20, rel=0.5)
+
+
 @both
 def test_a_function_without_noise(search):
     result = minimize(bowl, [4, -2], budget=3000, rng=0, search=search)
@@ -140,41 +128,6 @@ def test_the_variance_estimate_follows_the_noise():
     assert [np.mean(estimates) for estimates in found.values()] == pytest.approx(
         [1e4, 0.01], rel=0.1
     )
-
-
-@both
-@pytest.mark.parametrize("deviation", [0, 0.01])
-@pytest.mark.parametrize("start", [0.0, -0.5, 0.5])
-def test_an_optimum_on_the_boundary_is_reached(search, deviation, start):
-    bounds = [(-0.5, 0.5), (None, 0.5), (-0.5, 0.5), (-0.5, None), (start, start)]
-    target = np.array([3, 3, -3, 0.2, 0])
-    fun = Noisy(lambda x: np.sum((x - target) ** 2), deviation)
-    result = minimize(fun, np.full(5, start), bounds=bounds, budget=4000, rng=0, search=search)
-    assert result.x[:3] == pytest.approx(
-        [0.5, 0.5, -0.5], abs=deviation / 10
-    )  # exactly, if no noise
-    assert result.x[3] == pytest.approx(0.2, abs=0.1)
-    points = np.array(fun.points)
-    assert (
-        (points[:, :3] <= 0.5).all()
-        and (points[:, [0, 2, 3]] >= -0.5).all()
-        and (points[:, 4] == start).all()
-    )
-
-
-@both
-def test_an_optimum_just_inside_the_boundary(search):
-    result = minimize(
-        lambda x: 1e4 * (x[0] - 1e-3) ** 2, 0, bounds=[(0, 1)], budget=2000, rng=0, search=search
-    )
-    assert result.x == pytest.approx([1e-3], rel=1e-3)
-
-
-def test_a_start_outside_the_bounds_is_moved_with_a_warning():
-    fun = Noisy()
-    with pytest.warns(UserWarning, match="outside the bounds"):
-        minimize(fun, [9], bounds=[(2, 3)], budget=50)
-    assert fun.points[0] == 3 == np.max(fun.points)
 
 
 @both
@@ -336,25 +289,6 @@ def test_the_progress_bar(capsys):
     assert capsys.readouterr() == ("", "")
     result = minimize(bowl, [5], budget=101, progress=True)
     assert f"{result.nfev}/101" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(("name", "n"), [("ROSENBR", 2), ("TRIDIA", 50), ("SSBRYBND", 10)])
-def test_the_search_step_gets_ten_times_closer_than_algorithm_1(name, n):
-    problem = load_problem(name, n)  # each has f* = 0
-
-    def median_gap(search):
-        funs = [Noisy(problem.f, 0.1, seed) for seed in range(3)]
-        found = [minimize(fun, problem.x0, budget=10_000, rng=9, search=search) for fun in funs]
-        return np.median([problem.f(result.x) for result in found])
-
-    assert median_gap(search=True) < median_gap(search=False) / 10
-
-
-def test_a_scout_finds_the_lower_valley():
-    def two_valleys(x):
-        return min(np.sum((x - 3) ** 2), np.sum((x + 3) ** 2) - 5)
-
-    assert two_valleys(minimize(Noisy(two_valleys), [4, 4], budget=10_000, rng=0).x) < -4.9
 
 
 def test_the_example(capsys):

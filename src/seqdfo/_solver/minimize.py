@@ -103,7 +103,7 @@ def minimize(
         except Exception as error:
             failure = error.__cause__ if isinstance(error, Smuggled) and error.__cause__ else error
         else:
-            return run.result(status, fresh, variance)
+            return run.result(status, fresh, oracle.variance or variance)
     if run.history:
         vars(failure)["seqdfo_result"] = run.result(Status.FAILED, [], variance)
         failure.add_note("seqdfo's progress so far is in this exception's seqdfo_result.")

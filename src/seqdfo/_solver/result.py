@@ -13,6 +13,8 @@ from seqdfo._solver.inputs import scalar
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
+_ENOUGH = 10  # fresh values, for their own spread to be a better guide than the run's variance
+
 
 class Status(IntEnum):
     """Why `minimize` stopped."""
@@ -91,9 +93,7 @@ class Progress:
         self.history.append({"nfev": self.nfev, "x": self.x.copy(), "fun": self.estimate})
 
     def snapshot(self, **more: Any) -> "OptimizeResult":
-        from scipy.optimize import (
-            OptimizeResult,
-        )  # slow to import, and the workflow has no use for it
+        from scipy.optimize import OptimizeResult  # slow, and the workflow has no use for it
 
         fields = {"x": self.x.copy(), "fun": self.estimate, "nfev": self.nfev, "nit": self.nit}
         return OptimizeResult(fields | more)
@@ -101,16 +101,14 @@ class Progress:
     def result(
         self, status: Status, fresh: list[float], variance: float | None
     ) -> "OptimizeResult":
-        """`fresh` holds values at x that had no part in choosing it."""
+        """`fresh` holds values at x that had no part in choosing it. `variance` is the run's."""
         result = self.snapshot(status=status, message=_MESSAGES[status], fun_se=math.nan)
         result.success = status in (Status.BUDGET_SPENT, Status.STEP_TOO_SMALL)
         result.history = History(self.history)
         if values := [value for value in fresh if math.isfinite(value)]:
             with np.errstate(all="ignore"):
-                offsets = (
-                    np.array(values) - values[0]
-                )  # so that equal values give exactly that value
-                if len(values) > 1:
+                offsets = np.array(values) - values[0]  # equal values then give exactly that value
+                if len(values) >= (2 if variance is None else _ENOUGH):
                     variance = offsets.var(ddof=1)
                 result.fun = float(values[0] + offsets.mean())
             result.fun_se = math.nan if variance is None else math.sqrt(variance / len(values))

@@ -31,6 +31,21 @@ class Frame:
             step, slope = self.last
             self.last = step / stretch, Slope(slope.gradient / stretch, slope.error / stretch)
 
+    def confine(self, reach: float) -> bool:
+        """Shorten the axes to `reach`. True if f is that flat in every direction."""
+        if not reach < np.linalg.norm(self.axes) < np.inf:
+            return False
+        vectors, lengths, _ = np.linalg.svd(self.axes / reach)
+        if flat := lengths[-1] > 1:  # then it is the level that is out of reach
+            self.set_level(self.level / lengths[-1] ** 2)
+            lengths /= lengths[-1]
+        shrink, grow = ((vectors * np.maximum(lengths, 1) ** p) @ vectors.T for p in (-1, 1))
+        self.axes = shrink @ self.axes
+        if self.last:
+            step, slope = self.last
+            self.last = grow @ step, Slope(shrink @ slope.gradient, slope.error)
+        return flat
+
     def learn(self, slope: Slope, log_curvature: np.ndarray) -> Slope:
         """Reshape the axes by what a new stencil found. Returns its slope in the new axes."""
         logs, vectors = np.linalg.eigh(log_curvature)

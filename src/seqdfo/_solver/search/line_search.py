@@ -7,8 +7,11 @@ import numpy as np
 _CLEAR = 3.0  # standard errors that make one value higher than another
 
 
-def line_search(phi: Callable[[float], float], start: float, error: float) -> float:
-    """A multiple of the step to try, or 0. `start` is phi(0); `error` is the noise in phi."""
+def line_search(phi: Callable[[float], float], start: float, error: float, limit: float) -> float:
+    """A multiple of the step to try, or 0. `start` is phi(0); `error` is the noise in phi.
+
+    It goes past the multiple `limit` only while f clearly keeps falling.
+    """
     values, clear = {0.0: start, 1.0: phi(1.0)}, _CLEAR * error
     if values[1.0] > start + clear:  # back off until f is no longer clearly above the start
         for t in (3.0**-k for k in range(1, 11)):
@@ -17,6 +20,10 @@ def line_search(phi: Callable[[float], float], start: float, error: float) -> fl
                 break
     else:  # go on until f has clearly turned up
         for t in (2.0**k for k in range(1, 31)):
+            if t > limit and values[t / 2] > values.get(t / 4, start) - clear:
+                if min(values.values()) > start - clear:  # a plateau
+                    return 0.0
+                break
             values[t] = phi(t)
             if values[t] > min(values.values()) + clear:
                 break

@@ -17,6 +17,7 @@ from seqdfo._solver.search.folding import Folding
 _LARGEST_SIZE = 2000  # a frame holds n^2 numbers
 _TEST_SHARE = 0.25  # observations that a test may take, per evaluation spent on its candidate
 _POLL_SHARE = 0.05  # evaluations spent on polls, per evaluation spent on a failed candidate
+_WIDENINGS = 2  # of the first explorer's reach, if f looks constant around x0
 _SETTLED = 8  # repeats of the stencil, at which an explorer has little left to find
 _SCOUT_SHARE = 0.4  # of all evaluations
 _SCOUT_COST = 50  # evaluations per variable that must be left for a scout to have a chance
@@ -49,7 +50,7 @@ class _Search:
     def __post_init__(self) -> None:
         self.x, self.delta = self.x0, self.parameters.delta0
         self.folding = Folding(self.box, self.delta)
-        self.leader = self._explorer(self.x0, self.delta)  # the explorer that found x
+        self.leader = self._explorer(self.x0, self.delta, _WIDENINGS)  # the explorer that found x
         self.cost = 0  # of the latest candidate
         self.scouted = 0  # evaluations spent on scouts
 
@@ -128,5 +129,6 @@ class _Search:
                 break
         return False
 
-    def _explorer(self, x: np.ndarray, length: float) -> Explorer:
-        return Explorer(self.oracle, self.folding.place, self.folding.position(x), length, self.rng)
+    def _explorer(self, x: np.ndarray, length: float, widenings: int = 0) -> Explorer:
+        place, position = self.folding.place, self.folding.position(x)
+        return Explorer(self.oracle, place, position, length, self.rng, widenings)

@@ -20,6 +20,7 @@ class Stencil:
     x: np.ndarray
     value: float
     deviation: float  # of one value
+    contrast: float = 0.0  # the largest mean second difference so far, in deviations
 
     def differences(self, offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """First and second differences. Where f is not finite, the second is infinite."""
@@ -28,6 +29,8 @@ class Stencil:
         )
         first, second = ahead / 2 - behind / 2, (ahead - self.value) + (behind - self.value)
         finite = np.isfinite(second)
+        contrast = abs(second.mean()) / self.deviation if finite.all() else np.inf
+        self.contrast = max(self.contrast, contrast)
         return np.where(finite, first, 0.0), np.where(finite, np.abs(second), np.inf)
 
     def first_frame(self, length: float, least_level: float) -> tuple[Frame, Slope, np.ndarray]:
