@@ -2,6 +2,7 @@
 
 import importlib
 import math
+import pickle
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 
@@ -119,7 +120,8 @@ def test_threads_do_not_disturb_each_other():
 
 
 @pytest.mark.parametrize(
-    ("name", "n", "first"), [("DIXMAANB", 30, 10), ("EIGENALS", 12, 3), ("WOODS", 8, 2)]
+    ("name", "n", "first"),
+    [("DIXMAANB", 30, 10), ("EIGENALS", 12, 3), ("WOODS", 8, 2), ("SPMSRTLS", 10, 4)],
 )
 def test_sizes_where_the_first_parameter_is_not_n(original, name, n, first):
     assert_same(load_problem(name, n), original(name, first))
@@ -135,7 +137,8 @@ def test_further_parameters(original):
         (("ROSENBROK",), {}, "Did you mean ROSENBR"),
         (("ROSENBR", 5), {}, "fixed at 2"),
         (("DIXMAANB", 10), {}, "Try 9 or 12"),
-        (("POWELLSG", 10), {}, "POWELLSG"),
+        (("POWELLSG", 10), {}, "Try 8 or 12"),
+        (("ARGLINA", 5), {"parameters": {"M": -3}}, "0 or more"),
         (("CHNROSNB", 80), {}, "CHNROSNB"),
         (("BDEXP", 2), {}, "at least 3"),
         (("TRIDIA", 2.5), {}, "whole number"),
@@ -148,6 +151,14 @@ def test_further_parameters(original):
 def test_refusals(arguments, options, message):
     with pytest.raises(ValueError, match=message):
         load_problem(*arguments, **options)
+
+
+@pytest.mark.parametrize(
+    "options", [{"name": "BDEXP"}, {"name": "ARGLINA", "parameters": {"M": 9}}]
+)
+def test_a_problem_can_go_to_another_process(options):
+    problem = load_problem(n=5, **options)
+    assert pickle.loads(pickle.dumps(problem.f))(problem.x0) == problem.f(problem.x0)
 
 
 def test_wrong_length_of_x_is_refused():

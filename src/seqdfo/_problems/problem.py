@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -29,6 +30,11 @@ class Problem:
     n: int
     source: str
     _evaluate: Callable[[np.ndarray], float] = field(repr=False)
+    _load: Callable[[], "Problem"] = field(repr=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Machine code cannot be pickled, so another process compiles its own."""
+        return self._load, ()
 
     def f(self, x: ArrayLike) -> float:
         point = np.asarray(x, dtype=float)
@@ -58,13 +64,15 @@ def load_problem(
     checkout = os.fspath(s2mpj) if s2mpj else None
     name = canonical_name(name, checkout)
     source = source_of(name, checkout)
+    load = partial(load_problem, name, n, parameters=dict(parameters or {}), s2mpj=checkout)
     if source is None:
         x0 = _formula_start(name, _checked_size(name, n), parameters)
-        return Problem(name, x0, len(x0), "formula", _quiet(FORMULAS[name].f))
+        return Problem(name, x0, len(x0), "formula", _quiet(FORMULAS[name].f), load)
     sif = sizing.build(source, _checked_size(name, n), parameters or {})
     if has_bounds(sif):
         warnings.warn(f"{name} has bounds on its variables; they are ignored.", stacklevel=2)
-    return Problem(name, np.array(sif.x0, dtype=float).ravel(), sif.n, "S2MPJ", _fast(source, sif))
+    x0 = np.array(sif.x0, dtype=float).ravel()
+    return Problem(name, x0, sif.n, "S2MPJ", _fast(source, sif), load)
 
 
 def size_of(name: str, n: int | None, parameters: Mapping[str, float], checkout: str | None) -> int:

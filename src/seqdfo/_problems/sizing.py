@@ -1,6 +1,7 @@
 """Builds an S2MPJ problem with a given number of variables, or says why it cannot have it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 
 from seqdfo._errors import InputError, suggestion
 from seqdfo._problems.s2mpj import Source
+
+_NEAR = 4  # values of the size parameter to try on each side of one that fails
 
 
 def build(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any:
@@ -18,10 +21,8 @@ def build(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any
         raise _constrained(source)
     if n is None or size_key is None or size_key in given:
         sif = _construct(source, given)
-    elif source.facts.get("dim") == str(source.defaults[size_key]):
-        sif = _construct(source, given | {size_key: n})
     else:
-        sif = _search(source, given, size_key, n)
+        sif = _with_size(source, given, size_key, n)
     if n is not None and sif.n != n:
         reason = "its size is fixed at" if size_key is None else "S2MPJ then builds it with n ="
         raise InputError(f"{source.name} cannot have n = {n}: {reason} {sif.n}.")
@@ -45,8 +46,9 @@ def _checked(source: Source, parameters: Mapping[str, float]) -> dict[str, float
                 f"{', '.join(source.defaults) or 'none'}.{suggestion(key, source.defaults)}"
             )
         whole = isinstance(source.defaults[key], int)
-        if not isinstance(value, Real) or not np.isfinite(value) or (whole and value % 1):
-            kind = "a whole number" if whole else "a number"
+        finite = isinstance(value, Real) and np.isfinite(value)
+        if not finite or (whole and (value % 1 or value < 0 <= source.defaults[key])):
+            kind = "a whole number, 0 or more" if whole else "a number"
             raise InputError(f"{key} of {source.name} must be {kind}, not {value!r}.")
     return given
 
@@ -73,20 +75,33 @@ def _construct(source: Source, given: dict[str, float]) -> Any:
         ) from error
 
 
-def _search(source: Source, given: dict[str, float], size_key: str, n: int) -> Any:
+def _with_size(source: Source, given: dict[str, float], size_key: str, n: int) -> Any:
     """Find the value of the size parameter that gives n variables, by doubling and bisection."""
     sizes: dict[int, int] = {}
-    low, high, value = 0, n + 2, 1
-    while high - low > 1:
-        try:
+
+    def attempt(value: int) -> Any:
+        with suppress(InputError):
             sif = _construct(source, given | {size_key: value})
             sizes[value] = sif.n
-        except InputError:
-            pass  # too small if nothing smaller has worked, and otherwise too large
-        if sizes.get(value) == n:
+            return sif if sif.n == n else None
+        return None
+
+    low, high, value = 0, n + 2, 1
+    if source.facts.get("dim") == str(source.defaults[size_key]):  # the parameter is n itself
+        low, high, value = n - 1, n + 1, n
+    while high - low > 1:
+        if sif := attempt(value):
             return sif
+        # A value that fails is too small if nothing smaller has worked, and otherwise too large.
         too_small = sizes[value] < n if value in sizes else all(k > value for k in sizes)
         low, high = (value, high) if too_small else (low, value)
         value = min(2 * low, (low + high) // 2) or 1
-    nearest = " or ".join(dict.fromkeys(str(sizes[k]) for k in (low, high) if k in sizes))
+    # Some values fail, and very small ones give odd sizes, so bisection can just miss.
+    for value in range(max(1, high - _NEAR), high + _NEAR + 1):
+        if value not in sizes and (sif := attempt(value)):
+            return sif
+    if not sizes:
+        _construct(source, given)  # raises if the other parameters are at fault
+    below, above = [k for k in sizes.values() if k < n], [k for k in sizes.values() if k > n]
+    nearest = " or ".join(map(str, [*sorted(below)[-1:], *sorted(above)[:1]]))
     raise InputError(f"{source.name} cannot have n = {n}." + (f" Try {nearest}." * bool(nearest)))
