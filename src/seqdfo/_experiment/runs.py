@@ -1,6 +1,7 @@
 """One run of one solver, and all the runs of a batch."""
 
 import logging
+import time
 from collections.abc import Iterator
 from itertools import product
 from typing import Any
@@ -22,9 +23,10 @@ _log = logging.getLogger(__name__)
 
 def run_all(instances: list[Instance], settings: Settings) -> Iterator[Run]:
     for instance in instances:
-        _log.info("Running %s", instance)
         try:
+            started = time.process_time()
             problem = instance.load(settings.s2mpj)
+            _log.info("Built %s in %.3f s", instance, time.process_time() - started)
             for case in product(settings.variances, range(settings.seeds), settings.solvers):
                 yield run(problem, settings, *case)
         except Exception as error:
