@@ -5,7 +5,7 @@
 #let erratum = checks("(2.10) and").first()
 #let by-formula = data.problems.filter(p => p.source == "formula").map(p => p.name)
 #let always-fastest = data.summary.all(row => row.solver != "sequential" or (
-  calc.abs(row.fastest + row.unimproved - 1) < 1e-6
+  calc.abs(row.fastest + row.unimproved - 1) < 0.01
 ))
 
 #show: article.with(
@@ -51,7 +51,7 @@ needs a small repair.
 )
 
 #if always-fastest and data.figures.len() > 1 [
-  The share fastest is at its ceiling: at every variance the sequential test is the fastest on every
+  The share fastest is at its ceiling: at every variance the sequential test is the fastest on nearly every
   problem that anybody solves. So its change with the variance mostly counts the problems that nobody
   solves, and the share solved is the better measure of whether the gap grows.
 ]

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -15,10 +16,11 @@ _SHIPPED = ("config/smoke.yaml", "workflow/profiles/slurm")
 
 def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
     options, rest = parser.parse_known_args(arguments)
     try:
         if options.command == "replicate":
-            _replicate(options.out, rest)
+            _replicate(options.out, arguments[arguments.index("replicate") + 1 :])
         elif rest:
             parser.error(f"unrecognized arguments: {' '.join(rest)}")
         else:
@@ -61,16 +63,8 @@ def _replicate(out: Path, options: list[str]) -> None:
     except OSError as error:
         raise InputError(f"Cannot create the folder {out}: {error.strerror}.") from None
     options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
-    # Ours come first, so that the user's --cores wins; the last takes exactly one value, so that
-    # a target may follow it.
+    # --out is renamed where it stands, as it may be what ends a list such as --configfile's.
+    options = [re.sub(r"^--out(?==|$)", "--directory", option) for option in options]
+    # Ours come first, so that the user's --cores wins.
     ours = ["--cores", "all", "--snakefile", str(ROOT / "workflow" / "Snakefile")]
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        *ours,
-        "--directory",
-        str(out.resolve()),
-        *options,
-    ]
-    os.execv(sys.executable, command)
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *options])

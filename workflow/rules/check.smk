@@ -20,7 +20,7 @@ rule check:
     message:
         "Comparing with the reference results"
     shell:
-        '"$SEQDFO_PYTHON" {input.script:q} {params.spec:q} {input.verification:q} 2>&1 | tee {log:q}'
+        '"$SEQDFO_PYTHON" {input.script:q} {params.spec:q} {input.verification:q} 2>{log:q}'
 
 
 rule measure_variation:

@@ -79,4 +79,4 @@ rule sweep:
     message:
         "Collecting the sweep"
     shell:
-        '"$SEQDFO_PYTHON" {input.script:q} {params.spec:q} {output:q} {input.parts:q} 2>&1 | tee {log:q}'
+        '"$SEQDFO_PYTHON" {input.script:q} {params.spec:q} {output:q} {input.parts:q} 2>{log:q}'

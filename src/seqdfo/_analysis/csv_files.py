@@ -1,4 +1,4 @@
-"""CSV files that read back exactly as they were written."""
+"""CSV files with the same bytes on every system, in which only an empty cell is missing."""
 
 from pathlib import Path
 
@@ -14,4 +14,4 @@ def write_csv(table: pd.DataFrame, path: Path, digits: int | None = None) -> Non
 
 
 def read_csv(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path, float_precision="round_trip", keep_default_na=False, na_values=[""])
+    return pd.read_csv(path, keep_default_na=False, na_values=[""])

@@ -20,6 +20,7 @@ _COLUMNS = ["solved", "fastest", "unimproved", "mean_iterations", "mean_accepted
 _PROFILE_POINTS = {"performance": (4,), "data": (10, 100)}
 _FILES = ["problems.csv", "verification.csv", "claims.csv", "variation.csv", "provenance.json"]
 _FILES += ["report.pdf", "extended.pdf", "extended_claims.csv", "peers/profiles.png"]
+_FILES += ["base_seed_1/summary.csv"]  # for the tests of the check
 _FILES += ["figures/figure_4_1.png", "figures/figure_4_2.png", "figures/sample_sizes.png"]
 
 

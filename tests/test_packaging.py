@@ -1,0 +1,62 @@
+import re
+import shutil
+import sys
+import tomllib
+
+import pytest
+import yaml
+from conftest import ROOT, run
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from seqdfo import __version__
+
+LOCK = (ROOT / "requirements.lock").read_text().splitlines()
+
+
+def test_the_lock_has_exact_pins_and_no_addresses():
+    assert all(re.fullmatch(r"[a-z0-9-]+==[\w.]+( ; [^/@]+)?", line) for line in LOCK)
+
+
+def test_the_lock_meets_every_requirement():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    pins = dict(line.split()[0].split("==") for line in LOCK)
+    for group in (project["dependencies"], *project["optional-dependencies"].values()):
+        for wanted in map(Requirement, group):
+            assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_conda_gets_the_same_pins():
+    assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1] == {
+        "pip": LOCK
+    }
+
+
+@pytest.mark.slow
+def test_installing_from_a_wheel_and_from_git(smoke, tmp_path):
+    source, venv = tmp_path / "source", tmp_path / "my énvironment"
+    for name in run(
+        ["git", "ls-files", "--cached", "--others", "--exclude-standard"], ROOT
+    ).splitlines():
+        if (ROOT / name).exists():
+            (source / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, source / name)
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in (["init"], ["add", "."], ["commit", "-m", "test"]):
+        run([*git, *command], source)
+    run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source], tmp_path)
+    run([sys.executable, "-m", "venv", venv], tmp_path)
+    pip, seqdfo = [venv / "bin/python", "-m", "pip", "install"], venv / "bin/seqdfo"
+    run([*pip, "--constraint", ROOT / "requirements.lock", *tmp_path.glob("*.whl")], tmp_path)
+
+    assert run([seqdfo, "--version"], tmp_path) == f"seqdfo {__version__}\n"
+    assert "replicate" in run([seqdfo, "--help"], tmp_path)
+    replicate = [seqdfo, "replicate", "--configfile", "config/smoke.yaml", "--out"]
+    run([*replicate, "mes résultats"], tmp_path)
+    installed = type(smoke)(tmp_path / "mes résultats")
+    assert installed.data() == smoke.data() and (installed.results / "report.pdf").exists()
+    assert "needs the extra" in run([*replicate, "other", "extended"], tmp_path, fails=True)
+
+    run([*pip, "--force-reinstall", "--no-deps", f"git+{source.as_uri()}"], tmp_path)
+    run([*replicate, "from git"], tmp_path)
+    assert type(smoke)(tmp_path / "from git").data() == smoke.data()

@@ -1,0 +1,117 @@
+"""The smoke workflow from end to end, and what it redoes after a change."""
+
+import json
+import re
+
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from seqdfo._analysis.csv_files import read_csv
+
+EVERYTHING = {"BOXPOWER", "ENGVAL1", "TRIDIA"}
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
+
+
+def test_tables(smoke):
+    problems = read_csv(smoke.results / "problems.csv")
+    assert problems.columns.tolist() == ["name", "n", "f0", "source"]
+    assert problems["f0"].tolist()[1:] == [59, 49 * 59, 54]
+    runs = read_csv(smoke.results / "replication/runs.csv")
+    assert len(runs) == 4 * 2 * 2 * 2 and set(runs["evaluations"]) == {1000}
+    # At variance 1 the fixed test's first sample is larger than the budget.
+    assert set(runs.query("variance == 1 and solver == 'fixed'")["iterations"]) == {0}
+
+
+def test_figures_end_at_the_summarys_shares(smoke):
+    summary = read_csv(smoke.results / "replication/summary.csv")
+    for name, variance in (("figure_4_1", 1), ("figure_4_2", 0.01)):
+        curves = read_csv(smoke.results / f"figures/{name}.csv")
+        solved = summary[summary["variance"] == variance].set_index("solver")["solved"]
+        assert curves.groupby("solver")["share"].max().to_dict() == solved.to_dict()
+        assert "4 instances × 2 seeds" in text_of(smoke.results / f"figures/{name}.pdf")
+
+
+def test_the_last_lines_give_the_place_and_the_shares(smoke):
+    solved = read_csv(smoke.results / "replication/summary.csv")["solved"]
+    ending = "\n".join(smoke.output.splitlines()[-10:])
+    assert str(smoke.results) in ending and all(f" {share:.3f} " in ending for share in solved)
+
+
+def test_the_notebook_is_judged_and_offline(smoke):
+    verdicts = read_csv(smoke.results / "verification.csv").set_index("claim")["verdict"]
+    assert [claim[:11] for claim in verdicts.index[verdicts == "false as printed"]] == [
+        "(2.10) and ",
+        "Theorem 3.1",
+    ]
+    page = (smoke.results / "verification.html").read_text()
+    assert page.count("data:image/png") >= 5 and not re.search(
+        r"""(src=|import\()["']https?:""", page
+    )
+
+
+def test_smoke_results_cannot_pass_for_the_papers(smoke, built):
+    assert {path.name for path in smoke.results.parent.iterdir()} == {"reference", "smoke"}
+    report = text_of(smoke.results / "report.pdf")
+    assert "This is not the paper’s experiment" in report and "32 runs" in report
+    assert json.loads((smoke.results / "provenance.json").read_text())["config"]["budget"] == 1000
+    assert "differs from the reference in seeds, budget, problems" in built.run("check", fails=True)
+
+
+def test_a_second_run_has_nothing_to_do(built):
+    assert "Nothing to be done" in built.run()
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new"),
+    [
+        ("src/seqdfo/_solver/direct_search.py", "_BLOCK = 64", "_BLOCK = 32"),
+        ("src/seqdfo/_problems/compiler/vector_math.py", "= 1e9", "= 1e8"),
+        ("config/config.yaml", "theta: 0.95", "theta: 0.96"),
+    ],
+)
+def test_what_affects_runs_redoes_them(built, path, old, new):
+    built.edit(path, old, new)
+    assert built.pending()[0] == EVERYTHING
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new", "redone"),
+    [
+        ("src/seqdfo/_analysis/plots.py", "WIDTH = 7.2", "WIDTH = 7", "plot_replication"),
+        ("config/config.yaml", "tau: 0.1\n", "tau: 0.2\n", "summarize_study"),
+        ("paper/report.typ", "= Method", "= Methods", "write_report"),
+    ],
+)
+def test_what_affects_only_the_analysis_redoes_no_run(built, path, old, new, redone):
+    built.edit(path, old, new)
+    problems, output = built.pending()
+    assert problems == set() and redone in output and "verify_theorem" not in output
+
+
+def test_adding_and_removing_problems(built):
+    built.edit("config/smoke.csv", "TRIDIA,10", "POWER,5")
+    output = built.run()
+    assert re.findall(r": Running (\w+)", output) == ["POWER"]
+    names = pd.read_csv(built.results / "replication/runs.csv")["name"]
+    assert set(names) == EVERYTHING - {"TRIDIA"} | {"POWER"}
+    assert "TRIDIA" not in text_of(built.results / "report.pdf")
+
+
+@pytest.mark.parametrize(
+    ("option", "row", "message"),
+    [
+        ("thetta=0.9", "TRIDIA,10", "Unknown config key thetta. Did you mean theta?"),
+        ("variances=-1", "TRIDIA,10", "variances must be"),
+        ("budget=2000", "TRIDA,10", "row 4: There is no problem 'TRIDA'. Did you mean TRIDIA?"),
+        ("budget=2000", "POWELLSG,10", "row 4: POWELLSG cannot have n = 10. Try 8 or 12."),
+    ],
+)
+def test_bad_input_is_refused_before_any_job(fresh, option, row, message):
+    fresh.edit("config/smoke.csv", "TRIDIA,10", row)
+    output = fresh.run("--config", option, fails=True)
+    assert output.count(message) == 1 and "Traceback" not in output
+    assert not fresh.results.exists()
