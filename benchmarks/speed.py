@@ -49,6 +49,8 @@ def cold_workflow(folder):
     wall, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
     jobs = []
     for log in (folder / "results/logs").glob("**/*.log"):
+        if not log.stat().st_size:  # no Python ran
+            continue
         text, rule = log.read_text(), log.relative_to(folder / "results/logs").parts[0]
         built = sum(map(float, re.findall(r"^Built .* in (\S+) s", text, re.MULTILINE)))
         jobs.append((rule.removesuffix(".log"), *usage(text), built))

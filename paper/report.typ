@@ -40,7 +40,7 @@ needs a small repair.
       + (
         checks("Theorem 3.1").map(row => (
           row.claim,
-          [#row.ours; paper: #row.paper],
+          [#row.ours\; paper: #row.paper],
           verdict(row.verdict),
         )),
         ([Inequality (2.10) and Proposition 2.1], [@erratum], verdict(erratum.verdict)),
@@ -172,11 +172,11 @@ Scheinberg, which the paper cites for its last step.
 Wald's approximation (2.9) to the mean sample size can be written as
 $ E[m] approx sigma^2 / (2 e C mu) tanh(mu / (2 e C)), $
 where $sigma^2$ now stands for $"Var"(Y)$ and $mu$ for $E[Y]$. The paper bounds it by
-$sigma^2 slash (4 e^2 C^2) dot min(1, e C slash abs(mu))$. As $abs(mu)$ grows the tangent tends to 1,
+$sigma^2 slash (4 e^2 C^2) dot min(1, e C slash abs(mu))$. As $abs(mu)$ grows the $tanh$ tends to 1,
 so the left side tends to twice the right. At $sigma = 1$, $C = 0.01$ and $mu = 30 C$ the bound promises
-#erratum.paper observations, but #erratum.ours.replace("; simulated", " and simulation gives") (@bound). Writing $min(1, 2 e C slash abs(mu))$ repairs the
-inequality and the constant in Proposition 2.1. The orders in $delta$, which are the point of the
-proposition, are not affected.
+#erratum.paper observations, but #erratum.ours.replace("; simulated", " and simulation gives")
+(@bound). Writing $min(1, 2 e C slash abs(mu))$ repairs the inequality and the constant in
+Proposition 2.1. The orders in $delta$, which are the point of the proposition, are not affected.
 
 #figure(
   image("erratum.pdf", width: 90%),

@@ -1,6 +1,29 @@
+rule stamp_code:
+    """Stands for the modules behind all runs: Snakemake's scheduler slows with each job's inputs."""
+    input:
+        modules(*PROBLEM_CODE, *RUN_CODE),
+    output:
+        f"{OUT}/code.cksum",
+    log:
+        f"{OUT}/logs/stamp_code.log",
+    benchmark:
+        f"{OUT}/benchmarks/stamp_code.tsv"
+    localrule: True
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=100,
+        runtime=1,
+    message:
+        "Noting the state of the code"
+    shell:
+        "cksum {input:q} >{output:q} 2>{log:q}"
+
+
 rule simulate_runs:
     """All runs on one problem. A job for each run would spend its time starting up."""
     input:
+        stamp=rules.stamp_code.output,
         code=lambda w: session.code_of(PLAN, w),
         script=shipped("workflow/scripts/simulate_runs.py"),
     output:

@@ -24,8 +24,8 @@ RESEEDED = [f"base_seed_{k}" for k in range(1, 11)]  # these set the tolerances 
 _RESERVED = {PAPER, *RESEEDED, "benchmarks", "figures", "logs", "reference", "smoke", "sweep"}
 PROBLEM_CODE = [f"_problems/{m}" for m in ("appending", "formulas", "instance", "problem")]
 PROBLEM_CODE += ["_problems/s2mpj", "_problems/sizing", "_problems/compiler/*"]
-_RUN_CODE = [f"_experiment/{m}" for m in ("recorder", "runs", "settings", "solvers", "traces")]
-_RUN_CODE += ["_sampling/*", "_solver/box", "_solver/direct_search", "_solver/parameters"]
+RUN_CODE = [f"_experiment/{m}" for m in ("recorder", "runs", "settings", "solvers", "traces")]
+RUN_CODE += ["_sampling/*", "_solver/box", "_solver/direct_search", "_solver/parameters"]
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,8 @@ class Batch:
         return 5 + round(evaluations * seconds_each / 60)
 
     def code(self) -> list[str]:
-        """Every source file that its results depend on."""
-        files, solver = modules(*PROBLEM_CODE, *_RUN_CODE), self.settings.solvers[0]
+        """The source files that its results depend on, besides those that all batches share."""
+        files, solver = list[str](), self.settings.solvers[0]
         if source := source_of(self.instances[0].name, self.settings.s2mpj):
             files += [named(source.path), named(source.library)]
         if solver == "search":
