@@ -66,6 +66,17 @@ def check_before_jobs(plan: Plan) -> None:
         plan.build_instances()
 
 
+def calm_scheduler(workflow: Any) -> None:
+    """Drop Snakemake's default limit of 100 jobs a second, which no option turns off.
+
+    With any limit, each finished job leaves a timer that wakes the scheduler every second for the
+    rest of the run. After a few dozen jobs that takes a whole core.
+    """
+    limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 def print_outcome(plan: Plan) -> None:
     results = Path(plan.results)
     summary = results / PAPER / "summary.csv"
