@@ -15,16 +15,22 @@ it lies below, and is otherwise _inconclusive_. A claim of the kind "no worse th
 solved, and a margin in place of zero. Intervals are not corrected for their number. Shares compare
 only within a study, because "solved" is measured against the best of that study's solvers.
 
+*The size of the lead.* The paper reports no significant change in the relative performance of its
+two tests. A claim below asks only that their order stays. The column _Lead_ asks more: it says
+_smaller_ or _larger_ if an interval on the lead in the share solved lies clear of the main
+experiment's at the nearest variance, and _varies_ if both happen.
+
 = Verdicts
 
 #rows(
-  (auto, 1fr, auto, auto),
-  ("Study", "Claim", "Verdict", "Hold"),
+  (auto, 1fr, auto, auto, auto),
+  ("Study", "Claim", "Verdict", "Hold", "Lead"),
   data.studies.map(s => (
     link(label(s.study), s.study),
     s.claim,
     verdict(s.verdict),
     [#s.supported of #s.comparisons],
+    s.lead,
   )),
 )
 
@@ -34,6 +40,10 @@ only within a study, because "solved" is measured against the best of that study
     order of the two can stay the same while the size of the lead changes greatly.],
 )
 
+= Provenance
+
+#provenance
+
 #for s in data.studies {
   let rival(row, measure) = s.leads.find(l => (
     (l.variance, l.tau, l.rival, l.measure) == (row.variance, row.tau, row.solver, measure)
@@ -42,8 +52,8 @@ only within a study, because "solved" is measured against the best of that study
     [#lead(found)#text(rgb("#a84400"), weight: "bold")[ †]]
   }
   let crashes = s.summary.filter(row => row.crashed > 0 and row.tau == s.summary.first().tau)
-  let cases = s.summary.map(row => (row.variance, row.tau)).dedup().len()
-  block(breakable: false, width: 100%)[
+  pagebreak(weak: true)
+  [
     #heading(s.study) #label(s.study)
     #s.claim *Verdict:* #verdict(s.verdict).
 
@@ -70,9 +80,11 @@ only within a study, because "solved" is measured against the best of that study
       size: 8.5pt,
     )
   ]
-  align(center, image("study-" + s.study + ".pdf", width: calc.min(84, 520 / cases) * 1%))
+  // The figure takes the rest of the page, or a page of its own after a long table.
+  if s.summary.len() > 12 { pagebreak(weak: true) }
+  block(height: 1fr, width: 100%, layout(room => {
+    let file = "study-" + s.study + ".pdf"
+    let fits = measure(image(file, width: room.width)).height <= room.height
+    align(center, if fits { image(file, width: 100%) } else { image(file, height: room.height) })
+  }))
 }
-
-= Provenance
-
-#provenance

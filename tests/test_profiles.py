@@ -111,3 +111,19 @@ def test_intervals_resample_instances_not_seeds():
 )
 def test_verdicts_follow_the_interval(margin, low, high, expected):
     assert claims.verdict(replace(STUDY, margin=margin), low, high) == expected
+
+
+@pytest.mark.parametrize(
+    ("leads", "expected"),
+    [
+        ([(1, 0.6, 0.75), (0.01, 0.45, 0.6)], "similar"),
+        ([(1, 0.3, 0.5), (0.01, 0.3, 0.5)], "smaller"),
+        ([(1e-8, 0.7, 0.9)], "larger"),
+        ([(1, 0.3, 0.5), (0.01, 0.7, 0.9)], "varies"),
+    ],
+)
+def test_a_lead_is_compared_with_the_main_one_at_the_nearest_variance(leads, expected):
+    def table(rows):
+        return pd.DataFrame(rows, columns=["variance", "low", "high"]).assign(measure="solved")
+
+    assert claims.lead_change(table([(1, 0.7, 0.9), (0.01, 0.3, 0.5)]), table(leads)) == expected

@@ -40,6 +40,16 @@ def study_comparisons(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
     return table if study.margin is None else table[table["measure"] == "solved"]
 
 
+def lead_change(main: pd.DataFrame, own: pd.DataFrame) -> str:
+    """How leads in the share solved differ from the main experiment's at the nearest variance."""
+    main, changes = main[main["measure"] == "solved"], set()
+    for _, row in own[own["measure"] == "solved"].iterrows():
+        base = main.loc[(main["variance"] - row["variance"]).abs().idxmin()]
+        if row["high"] < base["low"] or row["low"] > base["high"]:
+            changes.add("smaller" if row["high"] < base["low"] else "larger")
+    return "varies" if len(changes) > 1 else min(changes, default="similar")
+
+
 def overall(verdicts: pd.Series) -> str:
     kinds = set(verdicts) or {"no comparison"}
     if len(kinds) == 1:

@@ -53,14 +53,17 @@ def extended_report(
     for study in studies:
         contrasts = read_csv(results / study.name / "contrasts.csv")
         comparisons = claims.study_comparisons(study, contrasts)
-        if study is studies[0] or study.settings.solvers[0] == "sequential":
+        change = ""
+        if study.settings.solvers[0] == "sequential" and len(comparisons):
             closest = comparisons[comparisons["rival"].isin(study.settings.solvers[1:2])]
             leads.append(closest.assign(study=study.name))
+            change = claims.lead_change(leads[0], closest)
         sections.append(
             {
                 "study": study.name,
                 "claim": study.claim or f"{study.settings.solvers[0]} leads the other solvers.",
                 "verdict": claims.overall(comparisons["verdict"]),
+                "lead": change,
                 "supported": int((comparisons["verdict"] == "holds").sum()),
                 "comparisons": len(comparisons),
                 "size": study.size,
@@ -75,7 +78,7 @@ def extended_report(
     data = _common(studies[0], origin) | {"studies": sections[1:]}
     _typeset(source, data, figures | {"overview": overview}, pdf)
     return pd.DataFrame(
-        sections[1:], columns=["study", "claim", "verdict", "supported", "comparisons"]
+        sections[1:], columns=["study", "claim", "verdict", "lead", "supported", "comparisons"]
     )
 
 
