@@ -1,0 +1,56 @@
+"""The docs' links lead somewhere, their examples run, and their figures are the reference's."""
+
+import re
+
+import pytest
+import yaml
+from conftest import ROOT
+
+from seqdfo._analysis.csv_files import read_csv
+from seqdfo._workflow.locations import REFERENCE
+
+PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text_of(page)):
+        target = (ROOT / page).parent / path if path else ROOT / page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", text_of(target).lower())
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/minimize.md"])
+def test_the_examples_find_their_minimum(page):
+    names = {}
+    for code in re.findall(r"(?s)```python\n(.*?)```", text_of(page)):
+        exec(code, names)
+        assert names["result"].x == pytest.approx(1, abs=0.5)
+
+
+def test_every_config_key_is_described():
+    keys = yaml.safe_load(text_of("workflow/schemas/config.schema.yaml"))["properties"]
+    for key in {*keys, *keys["studies"]["additionalProperties"]["properties"]}:
+        assert f"| `{key}` |" in text_of("config/README.md")
+
+
+@pytest.mark.parametrize(
+    ("page", "study"),
+    [
+        ("README.md", "replication"),
+        ("README.md", "peers"),
+        ("docs/search.md", "held_out"),
+        ("docs/search.md", "nonsmooth"),
+        ("docs/search.md", "peers_small"),
+    ],
+)
+def test_tables_of_shares_are_current(page, study):
+    for _, rows in read_csv(REFERENCE / study / "summary.csv").groupby("solver"):
+        cells = " | ".join(f"{share:.2f}" for share in rows["solved"])
+        assert f"| {cells} |" in text_of(page).replace("*", "")
