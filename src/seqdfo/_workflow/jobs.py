@@ -2,12 +2,13 @@
 
 import json
 import logging
-import resource
+import os
 import sys
 import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
+from resource import RUSAGE_CHILDREN, RUSAGE_SELF, getrusage
 
 from seqdfo._errors import InputError
 
@@ -26,12 +27,14 @@ def job(work: Callable[..., None]) -> None:
             traceback.print_exc()
         sys.exit(f"{FAILURE_PREFIX}{error}")
     # Snakemake's benchmark files sample too seldom for jobs of a second or two.
-    usage = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
-    seconds = sum(part.ru_utime + part.ru_stime for part in usage)
-    megabytes = sum(part.ru_maxrss for part in usage) / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
-    print(
-        f"CPU {seconds:.2f} s, start-up {start_up:.2f} s, memory {megabytes:.0f} MB",
-        file=sys.stderr,
-    )
+    seconds, megabytes = sum(os.times()[:4]), _peak_kilobytes() / 1024
+    usage = f"CPU {seconds:.2f} s, start-up {start_up:.2f} s, memory {megabytes:.0f} MB"
+    print(usage, file=sys.stderr)
+
+
+def _peak_kilobytes() -> float:
+    """Of this process, plus its largest child."""
+    own, child = (getrusage(who).ru_maxrss for who in (RUSAGE_SELF, RUSAGE_CHILDREN))
+    if sys.platform == "linux":  # where ru_maxrss starts from the size of the parent process
+        own = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
+    return (own + child) / (1024 if sys.platform == "darwin" else 1)
