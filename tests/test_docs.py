@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 import yaml
 from conftest import ROOT
@@ -27,7 +28,10 @@ def test_links(page):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/minimize.md"])
-def test_the_examples_find_their_minimum(page):
+def test_the_examples_find_their_minimum(page, monkeypatch):
+    seeded = np.random.default_rng(0)
+    monkeypatch.setattr(np.random, "normal", seeded.normal)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: seeded)
     names = {}
     for code in re.findall(r"(?s)```python\n(.*?)```", text_of(page)):
         exec(code, names)
