@@ -2,6 +2,7 @@ import re
 import shutil
 import sys
 import tomllib
+from pathlib import Path
 
 import pytest
 import yaml
@@ -30,6 +31,13 @@ def test_conda_gets_the_same_pins():
     assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1] == {
         "pip": LOCK
     }
+
+
+def test_replicate_finds_a_table_where_it_was_started(tmp_path):
+    (tmp_path / "mine.csv").write_text("name,dimensions\nPOWER,5\n")
+    seqdfo = [Path(sys.executable).with_name("seqdfo"), "replicate", "--dry-run"]
+    output = run([*seqdfo, "--config", "problems=mine.csv", "--out", "out", "all"], tmp_path)
+    assert re.findall(r": Running (\w+)", output) == ["POWER"]
 
 
 @pytest.mark.slow

@@ -65,6 +65,7 @@ def _replicate(out: Path, options: list[str]) -> None:
     options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
     # --out is renamed where it stands, as it may be what ends a list such as --configfile's.
     options = [re.sub(r"^--out(?==|$)", "--directory", option) for option in options]
+    os.environ["SEQDFO_START"] = str(Path.cwd())  # Snakemake leaves it before it reads a config
     # Ours come first, so that the user's --cores wins.
     ours = ["--cores", "all", "--snakefile", str(ROOT / "workflow" / "Snakefile")]
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *options])

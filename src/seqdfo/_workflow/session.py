@@ -34,7 +34,7 @@ def _say(text: str) -> None:
 
 def start(config: dict[str, Any], workflow: Any) -> Plan:
     """Check the config and prepare the environment that jobs inherit."""
-    folders = [Path(workflow.workdir_init), Path.cwd()]
+    folders = [Path(os.environ.get("SEQDFO_START", ".")).resolve(), Path.cwd()]
     folders += [Path(file).resolve().parent for file in workflow.overwrite_configfiles or []]
     sys.path += map(str, folders)  # for users' own solvers
     own = [PACKAGE.parent] if PACKAGE.parent.parent == ROOT else []
