@@ -64,9 +64,7 @@ def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
         for (solver, style), marker in zip(looks(settings.solvers).items(), ".s", strict=False):
             own = decisions[(decisions["variance"] == variance) & (decisions["solver"] == solver)]
             style |= {"marker": marker, "markersize": 4, "linestyle": "none"}
-            style["fillstyle"] = (
-                "full" if marker == "." else "none"
-            )  # so that neither hides the other
+            style["fillstyle"] = "full" if marker == "." else "none"  # neither hides the other
             axes.plot(own["delta"], own["observations"], **style)
         size = np.maximum(1, 2 * variance / accuracies**2)
         axes.plot(deltas, size, "--", color="0.4", linewidth=0.9, label="m = Var(Y) / C²")

@@ -32,17 +32,8 @@ def _commit(root: Path) -> str | None:
     if not (root / ".git").exists():  # or git would find the repository of some folder above
         return None
     with suppress(OSError, subprocess.CalledProcessError):
-        command = [
-            "git",
-            "describe",
-            "--always",
-            "--abbrev=12",
-            "--exclude=*",
-            "--dirty=, modified",
-        ]
-        return subprocess.run(
-            command, cwd=root, capture_output=True, text=True, check=True
-        ).stdout.strip()
+        options = ["--always", "--abbrev=12", "--exclude=*", "--dirty=, modified"]
+        return subprocess.check_output(["git", "describe", *options], cwd=root, text=True).strip()
     return None
 
 
