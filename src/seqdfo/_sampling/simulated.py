@@ -1,7 +1,6 @@
 """Oracles that add simulated noise to a known f."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from math import isfinite
 
 import numpy as np
@@ -16,16 +15,20 @@ class SimulatedOracle(Oracle):
         self, f: Callable[[np.ndarray], float], noise: Iterator[float], budget: int, variance: float
     ) -> None:
         super().__init__(self._noisy_value, budget, variance)
-        self._noise = noise
-        self._cached_f = lru_cache(maxsize=4)(lambda key: f(np.frombuffer(key)))
+        self._f, self._noise = f, noise
+        self.true_values_computed = 0
+        self._last: tuple[bytes | None, float] = None, 0.0  # a point's bytes, and f there
+        self._before = self._last
 
     def true_value(self, x: np.ndarray) -> float:
         """Free of charge: for the record of a run, never for a solver."""
-        return self._cached_f(x.tobytes())
-
-    @property
-    def true_values_computed(self) -> int:
-        return self._cached_f.cache_info().misses
+        point = x.tobytes()
+        if point == self._before[0]:
+            self._before, self._last = self._last, self._before
+        elif point != self._last[0]:
+            self._before, self._last = self._last, (point, self._f(x))
+            self.true_values_computed += 1
+        return self._last[1]
 
     def _noisy_value(self, x: np.ndarray) -> float:
         return self.true_value(np.asarray(x, dtype=float)) + next(self._noise)

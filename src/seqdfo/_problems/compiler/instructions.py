@@ -1,14 +1,14 @@
 """The LLVM text for each operation of an expression.
 
 Every value is a vector of doubles, and a truth value is 0.0 or 1.0; LLVM removes the conversions.
-V, B, I and L stand for vectors of doubles, bits, 32-bit and 64-bit integers. No fast-math flag is
-set, so LLVM keeps the order of operations and the meaning of NaN.
+V, B, I, L and P stand for vectors of N doubles, bits, 32-bit and 64-bit integers, and pointers. No
+fast-math flag is set, so LLVM keeps the order of operations and the meaning of NaN.
 """
 
+import re
 from string import Template
 
 from seqdfo._problems.compiler.expression import Untranslatable
-from seqdfo._problems.compiler.program import LANES
 
 _ARITHMETIC = {"add": "fadd", "subtract": "fsub", "multiply": "fmul", "divide": "fdiv"}
 _COMPARISONS = {"less": "olt", "less_equal": "ole", "greater": "ogt", "greater_equal": "oge"}
@@ -64,18 +64,23 @@ def instruction(operation: str, operands: list[str]) -> str:
         return f"{_ARITHMETIC[operation]} $V {', '.join(operands)}"
     if operation not in _INTRINSICS and operation not in _HELPERS:
         raise Untranslatable(f"the function {operation}")
-    callee = f"llvm.{_INTRINSICS[operation]}" if operation in _INTRINSICS else operation
+    callee = f"llvm.{_INTRINSICS[operation]}" if operation in _INTRINSICS else f"{operation}.$N"
     return f"call $V @{callee}({', '.join(f'$V {operand}' for operand in operands)})"
+
+
+def with_lanes(text: str, lanes: int) -> str:
+    kinds = {"V": "double", "B": "i1", "I": "i32", "L": "i64", "P": "ptr"}
+    types = {letter: f"<{lanes} x {kind}>" for letter, kind in kinds.items()}
+    return Template(text).substitute(types, N=lanes)
 
 
 def module(function: str) -> str:
     """A whole LLVM module: the function, and the helpers that it calls."""
-    helpers = [
-        f"define internal $V @{name}({', '.join(f'$V %{p}' for p in parameters)}) alwaysinline "
-        f"{{\n{body}\nret $V %r\n}}"
-        for name, (parameters, body) in _HELPERS.items()
-        if f"@{name}(" in function
-    ]
-    kinds = {"V": "double", "B": "i1", "I": "i32", "L": "i64", "P": "ptr"}
-    types = {letter: f"<{LANES} x {kind}>" for letter, kind in kinds.items()}
-    return Template("\n".join([*helpers, function])).substitute(types)
+    called = sorted(set(re.findall(r"@(\w+)\.(\d+)\(", function)))
+    return "\n".join([*(with_lanes(_helper(name), int(lanes)) for name, lanes in called), function])
+
+
+def _helper(name: str) -> str:
+    parameters, body = _HELPERS[name]
+    listed = ", ".join(f"$V %{parameter}" for parameter in parameters)
+    return f"define internal $V @{name}.$N({listed}) alwaysinline {{\n{body}\nret $V %r\n}}"

@@ -14,6 +14,10 @@ from seqdfo._problems.compiler.expression import Expression
 from seqdfo._problems.compiler.program import LANES, ONE, Combine, Map, Program, X
 from seqdfo._problems.compiler.vector_math import REWRITES
 
+# A long formula is a chain of steps that wait for one another. Wider vectors run several chains at
+# once, which halves the time of a long loop, but they take longer to compile.
+_WIDE_LANES, _LONG_LOOP = 32, 512
+
 
 class NativeFunction:
     """Call it with x as an array of n doubles."""
@@ -34,8 +38,11 @@ def _compile(text: str) -> Any:
     llvm.check_jit_execution()  # raises where running the code would crash
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
+    features = llvm.get_host_cpu_features()
+    if features.get("avx2"):
+        features["prefer-no-gather"] = True  # x86's gather is slower than single loads
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-        cpu=llvm.get_host_cpu_name(), features=llvm.get_host_cpu_features().flatten(), jit=True
+        cpu=llvm.get_host_cpu_name(), features=features.flatten(), jit=True
     )
     module = llvm.parse_assembly(text)
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
@@ -54,31 +61,37 @@ class _Writer:
         self.program = program
         self.arrays: list[np.ndarray] = []
         self.lines: list[str] = []
-        workspace = np.ones(program.size + LANES)
+        self.lanes = LANES
+        workspace = np.ones(program.size + _WIDE_LANES)
         self.workspace = self.address(workspace)
 
     def function(self) -> str:
+        self.write("define double @f(ptr %x) {", "%total = alloca $V", "%sum = alloca $V")
         x = self.emit(f"getelementptr double, ptr {self.workspace}, i32 {X}")
-        self.lines.append(
-            f"call void @llvm.memcpy(ptr {x}, ptr %x, i64 {8 * self.program.n}, i1 0)"
-        )
-        self.lines.append("store $V zeroinitializer, ptr %total")
+        self.write(f"call void @llvm.memcpy(ptr {x}, ptr %x, i64 {8 * self.program.n}, i1 0)")
+        self.write("store $V zeroinitializer, ptr %total")
         for stage in self.program.stages:
-            if isinstance(stage, Map):
-                self.map(stage, summed=any(stage is term for term in self.program.terms))
-            else:
+            if isinstance(stage, Combine):
                 self.combine(stage)
+            elif any(stage is term for term in self.program.terms):
+                self.sum(stage)
+            else:
+                self.map(stage)
         total = self.emit("load $V, ptr %total")
         f = self.emit(f"call double @llvm.vector.reduce.fadd(double 0.0, $V {total})")
-        head = "define double @f(ptr %x) {\n%total = alloca $V\n%sum = alloca $V"
-        return "\n".join([head, *self.lines, f"ret double {f}\n}}"])
+        self.write(f"ret double {f}", "}")
+        return "\n".join(self.lines)
 
-    def map(self, stage: Map, summed: bool) -> None:
+    def map(self, stage: Map) -> None:
+        """Its last block may run over into the space of later stages, which then write it anew."""
+        self.lanes = _WIDE_LANES if stage.count >= _LONG_LOOP else LANES
+        with self.loop("0", str(stage.count)) as k:
+            self.store(_Body(self, k).operand(stage.expression), stage.start, k)
+        self.lanes = LANES
+
+    def sum(self, stage: Map) -> None:
         with self.loop("0", str(stage.count)) as k:
             value = _Body(self, k).operand(stage.expression)
-            if not summed:
-                self.store(value, stage.start, k)
-                return
             real = self.emit(f"call $B @llvm.get.active.lane.mask(i32 {k}, i32 {stage.count})")
             self.add("%total", self.emit(f"select $B {real}, $V {value}, $V zeroinitializer"))
 
@@ -98,7 +111,7 @@ class _Writer:
         with self.loop("0", str(len(stage.rows))) as k:
             low = self.load("i32", "i32", limits, k)
             high = self.load("i32", "i32", limits, self.emit(f"add i32 {k}, {LANES}"))
-            self.lines.append("store $V zeroinitializer, ptr %sum")
+            self.write("store $V zeroinitializer, ptr %sum")
             with self.loop(low, high) as j:
                 values, factors = self.gather(positions.ravel(), j), self.column(weights.ravel(), j)
                 self.add("%sum", self.emit(f"fmul $V {values}, {factors}"))
@@ -106,23 +119,21 @@ class _Writer:
 
     @contextmanager
     def loop(self, low: str, high: str) -> Iterator[str]:
-        """Repeat for k = low, low + LANES, ... below high; at least once."""
+        """Repeat for k = low, low + lanes, ... below high; at least once."""
         name = f"loop{len(self.lines)}"
-        self.lines += [f"br label %{name}.before", f"{name}.before: br label %{name}", f"{name}:"]
+        self.write(f"br label %{name}.before", f"{name}.before: br label %{name}", f"{name}:")
         k = self.emit(f"phi i32 [{low}, %{name}.before], [%{name}.next, %{name}.step]")
         yield k
-        self.lines += [
-            f"br label %{name}.step",
-            f"{name}.step: %{name}.next = add i32 {k}, {LANES}",
-        ]
+        self.write(f"br label %{name}.step", f"{name}.step: %{name}.next = add i32 {k}, $N")
         more = self.emit(f"icmp slt i32 %{name}.next, {high}")
-        self.lines += [f"br i1 {more}, label %{name}, label %{name}.after", f"{name}.after:"]
+        self.write(f"br i1 {more}, label %{name}, label %{name}.after", f"{name}.after:")
 
     def gather(self, positions: np.ndarray, k: str) -> str:
         if (np.diff(positions) == 1).all():
             return self.load("$V", "double", self.workspace, self.offset(k, positions[0]))
-        table = _padded(positions)
-        if (table.reshape(-1, LANES) == table[::LANES, None]).all():  # as in a dense matrix
+        table = self.padded(positions)
+        blocks = table.reshape(-1, self.lanes)
+        if (blocks == blocks[:, :1]).all():  # as in a dense matrix
             position = self.load("i32", "i32", self.address(table), k)
             one = self.load("<1 x double>", "double", self.workspace, position)
             return self.emit(
@@ -131,12 +142,12 @@ class _Writer:
         indices = self.load("$I", "i32", self.address(table), k)
         pointers = self.emit(f"getelementptr double, ptr {self.workspace}, $I {indices}")
         return self.emit(
-            f"call $V @llvm.masked.gather.v{LANES}f64.v{LANES}p0"
+            f"call $V @llvm.masked.gather.v${{N}}f64.v${{N}}p0"
             f"($P {pointers}, i32 8, $B splat (i1 true), $V poison)"
         )
 
     def column(self, values: np.ndarray, k: str) -> str:
-        return self.load("$V", "double", self.address(_padded(values.astype(float))), k)
+        return self.load("$V", "double", self.address(self.padded(values.astype(float))), k)
 
     def load(self, kind: str, item: str, base: str, index: str) -> str:
         pointer = self.emit(f"getelementptr {item}, ptr {base}, i32 {index}")
@@ -145,12 +156,12 @@ class _Writer:
     def store(self, value: str, start: int, k: str) -> None:
         index = self.offset(k, start)
         pointer = self.emit(f"getelementptr double, ptr {self.workspace}, i32 {index}")
-        self.lines.append(f"store $V {value}, ptr {pointer}, align 8")
+        self.write(f"store $V {value}, ptr {pointer}, align 8")
 
     def add(self, variable: str, value: str) -> None:
         before = self.emit(f"load $V, ptr {variable}")
         after = self.emit(f"fadd $V {before}, {value}")
-        self.lines.append(f"store $V {after}, ptr {variable}")
+        self.write(f"store $V {after}, ptr {variable}")
 
     def offset(self, k: str, start: int) -> str:
         return self.emit(f"add i32 {k}, {start}")
@@ -161,8 +172,14 @@ class _Writer:
 
     def emit(self, instruction: str) -> str:
         name = f"%v{len(self.lines)}"
-        self.lines.append(f"{name} = {instruction}")
+        self.write(f"{name} = {instruction}")
         return name
+
+    def write(self, *lines: str) -> None:
+        self.lines.extend(instructions.with_lanes(line, self.lanes) for line in lines)
+
+    def padded(self, values: np.ndarray) -> np.ndarray:
+        return np.pad(values, (0, -len(values) % self.lanes), mode="edge")
 
 
 class _Body:
@@ -191,7 +208,3 @@ class _Body:
         if text not in self.written:
             self.written[text] = self.writer.emit(text)
         return self.written[text]
-
-
-def _padded(values: np.ndarray) -> np.ndarray:
-    return np.pad(values, (0, -len(values) % LANES), mode="edge")
