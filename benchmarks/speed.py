@@ -1,9 +1,9 @@
 """Measures speed as ratios within one run, and prints the tables of docs/speed.md: make bench
 
-Any arguments, such as --cores 1, go to Snakemake.
+The workflow gets one core: two busy processes can slow each other, and the baseline has no such
+company. Any arguments, such as --cores 2, go to Snakemake.
 """
 
-import json
 import os
 import re
 import resource
@@ -13,8 +13,10 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from statistics import fmean
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in the workflow's jobs
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each job would compile its imports anew
 
 import numpy as np
 import pandas as pd
@@ -23,11 +25,12 @@ from seqdfo._experiment.runs import run
 from seqdfo._problems import sizing
 from seqdfo._problems.instance import Instance
 from seqdfo._problems.problem import source_of
-from seqdfo._workflow.batches import Batch
 from seqdfo._workflow.locations import ROOT
-from seqdfo._workflow.plan import CONTROLS, PAPER, Plan
+from seqdfo._workflow.plan import PAPER, Plan
 
 STUDY = Plan({}, [ROOT]).studies[PAPER]
+FIGURES = ["results/figures/figure_4_1.png", "results/figures/figure_4_2.png"]
+ROUNDS = 3
 USAGE = re.compile(r"CPU (\S+) s, start-up (\S+) s, memory (\S+) MB")
 
 
@@ -45,55 +48,86 @@ def seconds_per_call(f, points, least=0.05):
     return elapsed / calls
 
 
-def cold_workflow(folder):
-    """The default target in an empty folder: wall seconds, CPU seconds, and each job's usage."""
-    before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+def workflow(folder, *arguments):
+    """Run it in a new folder: CPU seconds, and each job's usage."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
     seqdfo = Path(sys.executable).with_name("seqdfo")
-    command = [seqdfo, "replicate", "--out", folder, *sys.argv[1:]]
+    command = [seqdfo, "replicate", *arguments, "--out", folder, "--cores", "1", *sys.argv[1:]]
     subprocess.run(command, check=True, capture_output=True)
-    wall, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
-    jobs = []
+    after, jobs = resource.getrusage(resource.RUSAGE_CHILDREN), []
     for log in (folder / "results/logs").glob("**/*.log"):
-        if not log.stat().st_size:  # no Python ran
-            continue
         text, rule = log.read_text(), log.relative_to(folder / "results/logs").parts[0]
         built = sum(map(float, re.findall(r"^Built .* in (\S+) s", text, re.MULTILINE)))
         jobs.append((rule.removesuffix(".log"), *usage(text), built))
     table = pd.DataFrame(jobs, columns=["rule", "cpu", "start_up", "memory", "built"])
-    return wall, sum(after[:2]) - sum(before[:2]), table
+    return sum(after[:2]) - sum(before[:2]), table
 
 
-def evaluators(runs):
+def evaluators():
     """Microseconds per value, one point at a time as in the workflow, for us and for S2MPJ."""
-    rows, needed = [], runs.groupby(["name", "n"])["true_values"].sum()
+    rows = []
     for instance in STUDY.instances:
         problem, source = instance.load(), source_of(instance.name)
         points = list(problem.x0 + 0.1 * np.random.default_rng(0).standard_normal((100, problem.n)))
         ours = theirs = seconds_per_call(problem.f, points)
         if source:
             theirs = seconds_per_call(sizing.build(source, instance.n, {}).fx, points[:2])
-        key = instance.name, instance.n
-        rows.append((*key, problem.source, needed[key], 1e6 * ours, 1e6 * theirs, theirs / ours))
-    return pd.DataFrame(rows, columns=["name", "n", "source", "values", "ours", "fx", "ratio"])
+        rows.append((instance.name, instance.n, problem.source, 1e6 * ours, 1e6 * theirs))
+    table = pd.DataFrame(rows, columns=["name", "n", "source", "ours", "fx"])
+    return table.set_index(["name", "n", "source"])
+
+
+def parts(cpu, jobs, evaluation):
+    work = jobs.assign(work=jobs["cpu"] - jobs["start_up"]).groupby("rule")["work"].sum()
+    return {
+        "Snakemake": cpu - jobs["cpu"].sum(),
+        "Starting Python in each job, with imports": jobs["start_up"].sum(),
+        "Checking the evaluators against fx": work.pop("list_problems"),
+        "Building the problems": jobs["built"].sum(),
+        "Evaluating f": evaluation,
+        "Algorithm 1, its noise and its records": work.pop("simulate_runs")
+        - jobs["built"].sum()
+        - evaluation,
+        "Traces, tables and figures": work.sum(),
+        "Sum": cpu,
+    }
+
+
+def figures(folder):
+    """The machine's speed drifts, so the workflow and the baseline take turns."""
+    speeds, costs = [evaluators()], []
+    for k in range(ROUNDS):
+        costs.append(workflow(folder / f"figures_{k}", *FIGURES))
+        speeds.append(evaluators())
+    runs = pd.read_csv(folder / "figures_0/results" / PAPER / "runs.csv")
+    needed, mean = runs.groupby(["name", "n"])["true_values"].sum(), sum(speeds) / len(speeds)
+    show("Evaluators, microseconds per value", mean.eval("ratio = fx / ours").reset_index())
+    ratios = (mean["fx"] / mean["ours"]).xs("S2MPJ", level="source")
+    print(f"\nGeometric mean over {len(ratios)} instances: {np.exp(np.log(ratios).mean()):,.0f}")
+    evaluation, baseline = needed @ mean.droplevel("source") / 1e6
+    split = pd.DataFrame([parts(*cost, evaluation) for cost in costs])
+    show("Figures 4.1 and 4.2 from cold", split.mean().rename("CPU s"))
+    print(f"\nS2MPJ needs {baseline / 3600:.1f} CPU-hours for {needed.sum():,} values.")
+    each = ", ".join(f"{baseline / cpu:,.0f}" for cpu, _ in costs)
+    print(f"Ratio: {baseline / fmean(cpu for cpu, _ in costs):,.0f} (each round: {each})")
 
 
 def growth(folder):
     """One job at the paper's size, and with each of three settings ten times larger."""
-    base, rows = STUDY.settings, []
+    rows = []
     cases = {
-        "as in the paper": (100, base),
-        "10 x seeds": (100, replace(base, seeds=10 * base.seeds)),
-        "10 x budget": (100, replace(base, budget=10 * base.budget)),
-        "10 x n": (1000, base),
+        "as in the paper": (100, []),
+        "10 x seeds": (100, [f"seeds={10 * STUDY.settings.seeds}"]),
+        "10 x budget": (100, [f"budget={10 * STUDY.settings.budget}"]),
+        "10 x n": (1000, []),
     }
-    for label, (n, settings) in cases.items():
-        instances = [Instance(name, n) for name in ("DQRTIC", "SPARSINE", "SCURLY10")]
-        order = {"spec": [Batch(instances, settings).spec], "inputs": {}, "folders": []}
-        order["outputs"] = {"traces": [str(folder / "growth.parquet")]}
-        (folder / "order.json").write_text(json.dumps(order))
-        script = [sys.executable, ROOT / "workflow/scripts/simulate_runs.py", folder / "order.json"]
-        cpu, start_up, memory = usage(subprocess.run(script, capture_output=True, text=True).stderr)
-        rows.append((label, cpu - start_up, memory))
+    for label, (n, changes) in cases.items():
+        table = folder / f"{label}.csv"
+        table.write_text(f"name,dimensions\nDQRTIC,{n}\nSPARSINE,{n}\nSCURLY10,{n}\n")
+        config = ["--config", f"problems={table}", *changes]
+        jobs = workflow(folder / label, f"write_traces_{PAPER}", *config)[1]
+        jobs = jobs[jobs["rule"] == "simulate_runs"]
+        rows.append((label, (jobs["cpu"] - jobs["start_up"]).sum(), jobs["memory"].max()))
     table = pd.DataFrame(rows, columns=["case", "CPU s", "MB"]).set_index("case")
     return table.join((table / table.iloc[0]).add_suffix(" ratio"))
 
@@ -118,30 +152,10 @@ def show(title, table):
 
 
 def main(folder):
-    wall, cpu, jobs = cold_workflow(folder)
-    runs = pd.concat(pd.read_csv(folder / "results" / s / "runs.csv") for s in (PAPER, CONTROLS))
-    speeds = evaluators(runs.drop_duplicates())  # the controls reuse some of the paper's runs
-    show("Evaluators, microseconds per value", speeds.set_index("name"))
-    ratios = speeds.query("source == 'S2MPJ'")["ratio"]
-    print(f"\nGeometric mean over {len(ratios)} instances: {np.exp(np.log(ratios).mean()):,.0f}")
-
-    by_rule = jobs.assign(work=jobs["cpu"] - jobs["start_up"]).groupby("rule")["work"].sum()
-    evaluation, baseline = (speeds["values"] @ speeds[column] / 1e6 for column in ("ours", "fx"))
-    parts = {
-        "start-up: Snakemake": cpu - jobs["cpu"].sum(),
-        "start-up: Python and imports in each job": jobs["start_up"].sum(),
-        "problem construction": jobs["built"].sum(),
-        "checking evaluators against fx": by_rule.pop("list_problems"),
-        "evaluation": evaluation,
-        "solver": by_rule.pop("simulate_runs") - jobs["built"].sum() - evaluation,
-        "reporting: notebook": by_rule.pop("verify_theorem"),
-        "reporting: tables, figures and PDF": by_rule.sum(),
-    }
-    show("The cold workflow", pd.Series(parts, name="CPU s"))
-    print(f"\n{wall:.0f} s of wall time and {cpu:.0f} s of CPU.")
-    print(f"S2MPJ needs {baseline / 3600:.1f} CPU-hours for {speeds['values'].sum():,} values.")
-    print(f"Ratio: {baseline / cpu:,.0f}")
-    show("Largest job of each rule", jobs.groupby("rule")[["cpu", "memory"]].max())
+    figures(folder)
+    cpu, jobs = workflow(folder / "default")
+    show("The default target", jobs.groupby("rule").agg({"cpu": "sum", "memory": "max"}))
+    print(f"\n{cpu:.0f} s of CPU in all.")
     show("Growth", growth(folder))
     show("Solver cost, microseconds per evaluation", solver_overhead())
 

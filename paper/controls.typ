@@ -32,7 +32,7 @@ test for any noise: what is left of the lead on equal assumptions? And is a test
       )),
       size: 8.5pt,
     ),
-    caption: [Shares of problems for each rule. _Sequential_ and _Fixed_ are the paper's tests. _Solved_ is
+    caption: [Shares of problems for each rule. _Sequential test_ and _Fixed test_ are the paper's. _Solved_ is
       judged against the best of all these rules, so it differs from @shares. _Best known_ is judged against
       best-known values, at any point of a run or at its _final_ point. _Above $f_0$_ ends worse than it
       began. _Iterations_ is the median.],

@@ -71,6 +71,7 @@ than in the main experiment if its interval lies clear of that at the nearest va
   #text(size: 9pt)[#s.size.#if s.changes.len() > 0 [ Changed: #listing(s.changes).]
     #if s.margin != none [Margin #number(s.margin).]]
 
+  #gaps(s)
   #shares(s)
   #profiles(s)
 ]

@@ -18,10 +18,13 @@
   between studies. _Above $f_0$_ is the share of runs that end worse than they began.
 ]
 
+// A study of simulations alone adds no noise, and so has no variance to show.
+#let noise(s, row) = if s.adds_noise { number(row.variance) } else [–]
+
 #let crashes(s) = {
   let found = where(s.summary, tau: s.summary.first().tau).filter(row => row.crashed > 0)
-  let parts = found.map(row => [#row.solver crashed in #row.crashed of #row.runs runs at variance
-    #number(row.variance)])
+  let parts = found.map(row => [#row.solver crashed in #row.crashed of #row.runs runs#if s.adds_noise [ at
+      variance #number(row.variance)]])
   if found.len() > 0 { text(bad)[#series(parts)\; such runs count up to the crash.] }
 }
 
@@ -53,7 +56,7 @@
   ]
   let worst = where(s.summary, solver: least.solver).sorted(key: row => row.above_f0).last()
   if worst.above_f0_low > 0 [
-    At $sigma^2$~=~#number(worst.variance) it ends above $f_0$ in #share(worst, "above_f0") of its runs.
+    #if s.adds_noise [At $sigma^2$~=~#number(worst.variance) it] else [It] ends above $f_0$ in #share(worst, "above_f0") of its runs.
   ]
 }
 
@@ -68,7 +71,7 @@
     ($sigma^2$, $tau$, "Solver", "Solved", "Fastest", [Lead in \ solved], [Lead in \ fastest])
       + ("Final", [Best \ known], [Above \ $f_0$]),
     s.summary.map(row => (
-      number(row.variance),
+      noise(s, row),
       number(row.tau),
       row.solver,
       share(row, "solved"),
@@ -81,4 +84,45 @@
   )
   text(size: 8pt)[Shares of problems, with 95% intervals. A lead is that of #s.settings.solvers.first()
     over the row's solver; † marks one that does not support the claim.]
+}
+
+#let gaps(s) = if s.simulations.len() > 0 {
+  let bare(x, digits: 2) = if x == none [–] else { fixed(x, digits: digits) }
+  let sized(x, error) = bare(x, digits: if error == none or error == 0 { 2 } else {
+    calc.clamp(1 - int(calc.floor(calc.log(error))), 1, 12)
+  })
+  let solvers = where(s.summary, variance: s.summary.first().variance, tau: s.summary.first().tau)
+  rows(
+    (1fr,) + (auto,) * 4,
+    ("Solver", "Gap left", "Median", "Behind the first by", "Error of one run"),
+    solvers.enumerate().map(((k, row)) => (
+      [#(k + 1). #row.solver],
+      share(row, "gap_left"),
+      bare(row.gap_median),
+      if k > 0 { share(row, "gap_behind") },
+      bare(row.gap_se, digits: 3),
+    )),
+    size: 8pt,
+  )
+  rows(
+    (1fr,) + (auto,) * (4 + solvers.len()),
+    ("Simulation", $n$, "Seeds", $f_0$, "Best") + range(solvers.len()).map(k => [#(k + 1).]),
+    s.simulations.map(row => (
+      row.name,
+      count(row.n),
+      count(row.replications),
+      box[#sized(row.f0, row.f0_se) ± #sized(row.f0_se, row.f0_se)],
+      sized(row.best_f, row.f0_se),
+      ..row.left.map(bare),
+    )),
+    size: 7.5pt,
+  )
+  text(size: 8pt)[
+    A simulation's true $f$ is its mean over _seeds_ that no solver saw, the same for every point;
+    ± is its standard error. _Gap left_ is $(f - "best") slash (f_0 - "best")$ at a run's last point, so 1
+    is no progress, averaged over runs and then over simulations. Its 95% interval resamples the
+    simulations. _Error of one run_ is the median standard error that the scoring seeds leave in it.
+    _Best_ is $f$ at the simulation's `x_best` or, without one, the least $f$ at which a run ends.
+    Runs are scored at a few checkpoints only, so their profiles are coarse.
+  ]
 }

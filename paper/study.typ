@@ -9,6 +9,10 @@
   #counted(s.comparisons, "comparison").] #crashes(s) #reading(s)
 #if s.settings.instances == 1 [One instance cannot be resampled, so it decides no comparison.]
 
+#for warning in s.warnings [#text(bad)[*Warning:* #warning] \ ]
+
+#gaps(s)
+
 #shares(s)
 
 #layout(room => {
@@ -23,7 +27,7 @@
     (auto, auto, 1fr, 1fr, auto, auto),
     ($sigma^2$, $tau$, "Solver", "Rival", "Both solve", "Rival's evaluations / solver's"),
     ratios.map(row => (
-      number(row.variance),
+      noise(s, row),
       number(row.tau),
       row.solver,
       row.rival,

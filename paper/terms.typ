@@ -41,13 +41,4 @@
 #let along = data.along_runs.at(-1, default: none)
 #let errata = data.verdicts.filter(row => row.repair != "")
 
-#let tests = (
-  sequential: ([Sequential], [boundary $V slash (2 e C)$], [Gaussian noise]),
-  fixed: ([Fixed], [$V slash C^2$ observations], [any noise]),
-  single: ([One observation], [1 observation], [no guarantee]),
-  sequential_tight: ([Sequential, Gaussian], [least boundary], [Gaussian noise]),
-  fixed_gaussian: ([Fixed, Gaussian], [least size], [Gaussian noise]),
-  sequential_free: ([Sequential, any noise], [boundary $V slash C$], [any noise]),
-  fixed_cantelli: ([Fixed, any noise], [$V slash (4 C^2)$ observations], [any noise]),
-)
-#let name(solver) = if solver in tests { tests.at(solver).first() } else { solver }
+#let name(solver) = data.names.at(solver, default: solver)

@@ -1,7 +1,9 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -16,7 +18,28 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-class Checkout:
+def made(output):
+    """How many runs Snakemake says that it makes, by the solvers of their jobs."""
+    counts = Counter()
+    for solvers, runs in re.findall(r": Running (.*) on .* \((\d+) runs?\)", output):
+        counts[solvers] += int(runs)
+    return counts
+
+
+def problems_run(output):
+    return {
+        p for names in re.findall(r": Running .* on (.*) \(", output) for p in names.split(", ")
+    }
+
+
+class Folder:
+    def edit(self, path, old, new):
+        file = self.folder / path
+        assert old in file.read_text()
+        file.write_text(file.read_text().replace(old, new))
+
+
+class Checkout(Folder):
     """A private copy of the project, whose files a test may edit."""
 
     def __init__(self, folder):
@@ -45,16 +68,10 @@ class Checkout:
         """Runs Snakemake with the smoke config and returns all that it printed."""
         return run(self.command(*arguments, **options), self.folder, fails, variables=variables)
 
-    def edit(self, path, old, new):
-        file = self.folder / path
-        assert old in file.read_text()
-        file.write_text(file.read_text().replace(old, new))
-
     def pending(self, *arguments):
         """The problems that a run would simulate, and all that the dry run printed."""
         output = self.run("--dry-run", *arguments)
-        lines = [line for line in output.splitlines() if ": Running " in line]
-        return {line.split(": Running ")[1].split()[0] for line in lines}, output
+        return problems_run(output), output
 
     def data(self):
         """The bytes of every trace and CSV file of the smoke experiment."""
@@ -65,7 +82,7 @@ class Checkout:
         return {file.relative_to(self.results): file.read_bytes() for file in files}
 
 
-class Desk:
+class Desk(Folder):
     """A user's folder with one small study, `mine`. It runs the workflow of this checkout."""
 
     SUMMARY = "results/mine/summary.csv"

@@ -48,3 +48,12 @@ def test_a_config_in_another_encoding_is_refused(tmp_path, capsys):
     (config := tmp_path / "mine.yaml").write_text("seeds: 3", encoding="utf-16")
     assert main(["replicate", "--configfile", str(config), "--out", str(tmp_path / "out")]) == 2
     assert "Save it as UTF-8" in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
+def test_repeated_options_add_up(replicate):
+    parsed = replicate("all --config a=1 --configfile x -n -C b=2 c=3 --configfile=y --cores 1")
+    assert parsed.config == ["a=1", "b=2", "c=3"] and list(map(str, parsed.configfile)) == [
+        "x",
+        "y",
+    ]
+    assert set(parsed.targets) == {"all"} and parsed.dryrun

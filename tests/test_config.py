@@ -1,8 +1,12 @@
+import sys
+from types import SimpleNamespace
+
 import pytest
 import yaml
 from conftest import ROOT
+from snakemake.cli import parse_config
 
-from seqdfo._workflow.config import over_shipped, require_utf8
+from seqdfo._workflow.config import given_to, over_shipped, require_utf8
 from seqdfo._workflow.plan import Plan
 
 OWN = "test_config:solve"
@@ -93,24 +97,54 @@ def test_refusals_name_the_key(text, message):
     assert message in str(caught.value)
 
 
-def test_a_study_that_changes_no_run_shares_the_traces():
-    traces = plan("studies: {a: {tau: 0.5}, b: {seeds: 3}}").traces
-    assert traces("a") == traces("replication") and not set(traces("b")) & set(traces("a"))
+def test_a_runs_identity_is_what_can_change_it():
+    def identities(change):
+        study = plan(f"seeds: 1\nstudies: {{a: {{max_n: 2, {change}}}}}").studies["a"]
+        return {run.identity for _, run in study.runs(study.instances, study.settings.solvers)}
+
+    base = identities("")
+    assert identities("tau: 0.5, time_limit: 1") == base < identities("seeds: 2")
+    assert identities("solvers: cma") == identities("solvers: cma, theta: 0.5")
+    changes = ["budget: 5", "base_seed: 1", "noise: uniform", "variance_factor: 1", "c: 2"]
+    for change in [*changes, "evaluations_per_observation: 1", "variances: 2", "solvers: single"]:
+        assert not identities(change) & base
 
 
-def test_the_controls_take_the_papers_runs_where_they_can():
-    def solvers(change):
-        traces = plan(f"studies: {{controls: {{solvers: [sequential, single], {change}}}}}").traces
-        return {(path.split("/")[1], *b.settings.solvers) for path, b in traces("controls").items()}
-
-    assert solvers("seeds: 2") == {("replication", "fixed", "sequential"), ("controls", "single")}
-    for change in ("seeds: 11", "budget: 500", "base_seed: 1"):
-        assert solvers(change) == {("controls", "sequential", "single")}
+def test_a_problems_ignored_bounds_are_announced(tmp_path):
+    (tmp_path / "t.csv").write_text("name,n\nHS4,2\n")
+    warnings = Plan({"problems": "t.csv"}, [tmp_path]).warnings
+    assert warnings == ["HS4 has bounds on its variables; they are ignored."]
 
 
-def test_a_users_study_builds_none_of_our_further_ones():
-    config = over_shipped({"studies": {"mine": {"solvers": "search", "seeds": 5}}})
-    assert all("/mine/" in path for path in Plan(config, [ROOT]).traces("mine"))
+def given(monkeypatch, *words, config=None, files=()):
+    monkeypatch.setattr(sys, "argv", ["snakemake", *words])
+    settings = SimpleNamespace(replace_workflow_config=True)
+    workflow = SimpleNamespace(
+        is_main_process=True, overwrite_configfiles=files, config_settings=settings
+    )
+    return given_to(workflow, config or {})
+
+
+@pytest.mark.parametrize("flag", ["--config", "-C", "--configfile"])
+def test_snakemake_itself_may_not_drop_an_option(monkeypatch, flag):
+    with pytest.raises(ValueError, match="keeps only the last --config"):
+        given(monkeypatch, flag, "a=1", flag, "b=2")
+
+
+def test_nested_options_keep_their_types(monkeypatch):
+    entry = "studies={a: {solvers: [{options: {p: false, q: 3, r: '007', s: None, t: [True]}}]}}"
+    config = given(monkeypatch, "--config", entry, config=parse_config([entry]))
+    (solver,) = config["studies"]["a"]["solvers"]
+    assert repr(solver["options"]) == repr({"p": False, "q": 3, "r": "007", "s": None, "t": [True]})
+
+
+@pytest.mark.parametrize(
+    "text", ["a: 1\nb: 2\na: 3", "studies:\n  a: {}\n  'a': {}", '{"a": 1,\n"b": 1,\n"a": 1}']
+)
+def test_a_key_that_is_given_twice(monkeypatch, tmp_path, text):
+    (file := tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(ValueError, match=r"mine\.yaml, line 3: the key a is given twice"):
+        given(monkeypatch, files=[file])
 
 
 def test_our_studies_can_be_left_out():

@@ -8,18 +8,18 @@ import pytest
 from conftest import ROOT
 
 from seqdfo import load_problem
-from seqdfo._experiment.runs import run, run_all
+from seqdfo._experiment.runs import run
 from seqdfo._experiment.settings import Settings, streams
 from seqdfo._experiment.traces import read_origin, read_traces, write_traces
-from seqdfo._problems.instance import Instance
 
 SETTINGS = Settings(["sequential", "fixed"], [1.0, 0.01], 2, 0, 600, 1.0, 0.5, 0.95, 1.3)
 TRIDIA = load_problem("TRIDIA", 10)
 
 
 def test_a_run_does_not_depend_on_its_company():
-    everything = list(run_all([Instance("POWER", 10), Instance("TRIDIA", 10)], SETTINGS))
-    assert run(TRIDIA, SETTINGS, 0.01, 1, "sequential") == everything[-2]
+    first = run(TRIDIA, SETTINGS, 0.01, 1, "sequential")
+    run(TRIDIA, SETTINGS, 0.01, 0, "fixed")
+    assert run(load_problem("TRIDIA", 10), SETTINGS, 0.01, 1, "sequential") == first
 
 
 def test_every_part_of_a_runs_identity_changes_both_streams():
@@ -81,7 +81,9 @@ def test_a_crash_keeps_the_trace():
 
 @pytest.fixture
 def trace_file(tmp_path):
-    write_traces(tmp_path / "t.parquet", run_all([Instance("TRIDIA", 10)], SETTINGS), {})
+    write_traces(
+        tmp_path / "t.parquet", (run(TRIDIA, SETTINGS, 0.01, k, "sequential") for k in range(8)), {}
+    )
     return tmp_path / "t.parquet"
 
 
@@ -127,8 +129,6 @@ def test_an_unknown_version_is_named_with_the_remedy(trace_file):
 
 def test_a_failed_write_leaves_the_old_file(trace_file):
     before = trace_file.read_bytes()
-    with pytest.raises(RuntimeError, match=r"ROSENBR \(n = 3\)"):
-        write_traces(
-            trace_file, run_all([Instance("POWER", 5), Instance("ROSENBR", 3)], SETTINGS), {}
-        )
+    with pytest.raises(ValueError, match=r"negative|domain"):
+        write_traces(trace_file, (run(TRIDIA, SETTINGS, v, 0, "fixed") for v in (1, -1)), {})
     assert [file.read_bytes() for file in trace_file.parent.iterdir()] == [before]

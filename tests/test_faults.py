@@ -8,7 +8,7 @@ import time
 
 import pyarrow.parquet as pq
 import pytest
-from conftest import run
+from conftest import made, run
 from pypdf import PdfReader
 from test_workflow import text_of
 
@@ -29,14 +29,14 @@ def test_cores_order_and_company_change_no_byte(smoke, fresh):
 
 
 def test_make_resume_after_a_kill(smoke, fresh):
-    # With this file present, the last job stalls while it is writing its traces.
-    stall = "\n        while Path('stall').exists() and 'TRIDIA' in path.name:\n            pass"
-    fresh.edit("src/seqdfo/_experiment/traces.py", "as writer:", f"as writer:{stall}")
+    # With this file present, a job stalls after its first run on TRIDIA.
+    stall = "while Path('stall').exists() and row['name'] == 'TRIDIA': Path('stalled').touch()"
+    fresh.edit("src/seqdfo/_workflow/store.py", "stream.flush()", f"stream.flush()\n{'':12}{stall}")
     (fresh.folder / "stall").touch()
     victim = subprocess.Popen(fresh.command(SUMMARY), cwd=fresh.folder, start_new_session=True)
     try:
         deadline = time.monotonic() + 120
-        while not list(fresh.results.glob("**/.draft.TRIDIA.parquet")):
+        while not (fresh.folder / "stalled").exists():
             assert time.monotonic() < deadline and victim.poll() is None
             time.sleep(0.1)
     finally:
@@ -46,6 +46,7 @@ def test_make_resume_after_a_kill(smoke, fresh):
     (fresh.folder / "stall").unlink()
     assert "`make resume`" in fresh.run(SUMMARY, fails=True)
     (fresh.folder / ".venv").symlink_to(sys.prefix)
+    assert 0 < made(fresh.pending(SUMMARY)[1]).total() < 32
     run(
         ["make", "resume", "READY=", f"ARGS={SUMMARY} --configfile config/smoke.yaml"], fresh.folder
     )
@@ -63,15 +64,16 @@ def test_a_truncated_trace_is_redone(smoke, built):
     trace.write_bytes(trace.read_bytes()[:500])
     output = built.run(SUMMARY)
     assert f"{TRIDIA} is truncated or damaged" in output
-    assert output.count(": Running ") == 1 and built.data() == smoke.data()
+    assert not made(output) and built.data() == smoke.data()
 
 
 def test_a_failing_job_is_named_and_the_rest_is_kept(fresh):
-    line = "problem = instance.load(checkout)"
-    fresh.edit("src/seqdfo/_experiment/runs.py", line, f"{line}; 1 / (instance.name != 'TRIDIA')")
+    line = "            for one in own:"
+    fault = "            1 / (instance.name != 'TRIDIA')\n"
+    fresh.edit("src/seqdfo/_workflow/store.py", line, fault + line)
     output = fresh.run(SUMMARY, "--keep-going", fails=True)
     assert "The runs on TRIDIA (n = 10) failed: ZeroDivisionError: division by zero" in output
-    assert "Log: results/smoke/logs/simulate_runs/replication/algorithm1/TRIDIA.log" in output
+    assert "Log: results/smoke/logs/simulate_runs/" in output
     assert fresh.pending(SUMMARY)[0] == {"TRIDIA"}
 
 
@@ -117,7 +119,7 @@ def test_every_study_a_users_own_and_the_other_targets(built):
     assert len(PdfReader(built.results / "figures/convergence.pdf").pages) == 4
 
     built.edit("mine.py", "rng.standard_normal", "2 * rng.standard_normal")
-    assert built.pending("extended")[1].count(": Running ") == 3
+    assert made(built.pending("extended")[1]) == {"mine:solve": 16}
 
     built.run("--report", "report.html")
     assert "with pointwise 95% bootstrap bands" in (built.folder / "report.html").read_text()

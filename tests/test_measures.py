@@ -12,6 +12,7 @@ from test_experiment import SETTINGS
 from seqdfo import load_problem
 from seqdfo._analysis import bootstrap, decision_cost
 from seqdfo._analysis.csv_files import read_csv
+from seqdfo._analysis.soundness import require_sound
 from seqdfo._analysis.summary import tables
 from seqdfo._experiment.runs import run
 from seqdfo._experiment.study import Study
@@ -124,3 +125,26 @@ def test_the_fit_finds_a_planted_order(r):
     planted = {"delta": delta, "observations": np.ceil(1 / (delta**2 * mu))}
     decisions = pd.DataFrame(planted | {"decrease": SETTINGS.c * delta**2 - mu})
     assert decision_cost.fit(decisions, SETTINGS, 1.0)[:2] == pytest.approx([-2 - r, r], abs=0.1)
+
+
+@pytest.mark.parametrize("values", [[[12.4, 13.6]], [[12.4, 13.6]] * 3, [[1, 2], [3, nan], [9, 4]]])
+def test_a_median_lies_within_its_interval(values):
+    median, low, high = bootstrap.median(np.array(values))
+    assert low <= median == np.nanmedian(values) <= high
+
+
+def starts(*values):
+    rows = [
+        {"name": "A", "n": 2, "variance": 1.0, "seed": k, "f0": f} for k, f in enumerate(values)
+    ]
+    return pd.DataFrame(rows).assign(solver="single", stop="budget")
+
+
+def test_only_whole_sets_of_runs_on_one_problem_are_summarised():
+    settings = replace(SETTINGS, solvers=["single"], variances=[1.0])
+    study = Study("x", [Instance("A", 2)], settings, [0.1])
+    require_sound(study, starts(18, 18 + 1e-12))
+    with pytest.raises(ValueError, match=r"disagree about their problem: .* 18 to 1800"):
+        require_sound(study, starts(18, 1800))
+    with pytest.raises(ValueError, match="do not hold the runs that the config asks for"):
+        require_sound(study, starts(18))

@@ -1,16 +1,19 @@
 """Workflows with other people's solvers, problems and tools."""
 
 import os
+import shlex
 import sys
 import sysconfig
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from conftest import ROOT, Desk, run
+from snakemake.settings.types import DeploymentMethod
 from test_workflow import text_of
 
 from seqdfo._analysis.csv_files import read_csv
-from seqdfo._workflow import launching
+from seqdfo._workflow import session
 
 pytestmark = pytest.mark.slow
 HEADING = "def solve(fun, x0, *, callback, rng, **_):\n"
@@ -48,10 +51,19 @@ def test_the_worked_example(tmp_path):
             "    while True:\n        try: fun(x0)\n        except: pass",
             ["bad:solve, on valley:tilted (n = 2), goes on calling fun"],
         ),
+        ("    while True: fun(x0)", ["bad:solve met the end of the budget", "callback=callback"]),
         ("    while True: callback(x0)", ["goes on calling callback without calling fun"]),
-        ("    sum(range(10**15))", ["did not end within the time limit", "bad-solve"]),
+        ("    sum(range(10**15))", ["did not end within the time limit", "Log: "]),
     ],
-    ids=["crash", "exit", "hang", "bare except", "no evaluation", "hang in compiled code"],
+    ids=[
+        "crash",
+        "exit",
+        "hang",
+        "bare except",
+        "no answer",
+        "no evaluation",
+        "hang in compiled code",
+    ],
 )
 def test_a_solver_that_never_works_gets_no_verdict(desk, body, messages):
     desk.write("bad.py", HEADING + body)
@@ -67,6 +79,14 @@ def test_some_crashes_are_counted_beside_a_random_py_in_a_study_named_2024(desk)
     desk.configure(studies={2024: {"solvers": ["sequential", "bad:solve"], "variances": 1}})
     desk.run(target="results/2024/summary.csv")
     assert read_csv(desk.results / "2024/summary.csv")["crashed"].tolist() == [0, 2]
+
+
+def test_a_relative_path_starts_where_the_command_was_given(desk):
+    desk.edit("valley.py", "np.full(n, -2.0)", "np.loadtxt('x0.txt')[:n]")
+    desk.write("x0.txt", "2 1 1 1 1")
+    seqdfo = [Path(sys.executable).with_name("seqdfo"), "replicate", Desk.SUMMARY]
+    run([*seqdfo, "--configfile", "config.yaml", "--out", "out"], desk.folder)
+    assert set(read_csv(desk.folder / "out/results/mine/runs.csv")["f0"]) == {2, 5}
 
 
 def test_five_thousand_instances(desk):
@@ -114,20 +134,19 @@ def test_conda_environments(desk, tmp_path):
     desk.write("where.py", f"import sys\n{HEADING}    print('Running in', sys.prefix)")
     desk.configure(["where:solve", "sequential"])
     desk.run("--sdm", "conda", variables={"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"})
-    (log,) = desk.results.glob("logs/simulate_runs/mine/where*/*.log")
-    assert f"Running in {desk.folder}/.snakemake/conda/" in log.read_text()
+    logs = "".join(log.read_text() for log in desk.results.glob("logs/simulate_runs/*.log"))
+    assert f"Running in {desk.folder}/.snakemake/conda/" in logs
     assert len(desk.table("runs")) == 16
 
 
 def test_an_installed_seqdfo_reaches_conda_without_its_neighbours(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(launching, "ROOT", launching.PACKAGE / "_bundle")
-    script = tmp_path / "list it.py"
-    script.write_text("import os, sys; print(*os.listdir(sys.path[0]), sys.path[0], sep='\\n')")
-    command = launching.python_command(script, Path("order"), conda=True)
-    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    offered, folder = run(["sh", "-c", command], tmp_path, variables=path).splitlines()
-    assert Path(folder, offered).resolve() == launching.PACKAGE != Path(folder, offered)
+    monkeypatch.setattr(session, "ROOT", session.PACKAGE / "_bundle")
+    settings = SimpleNamespace(deployment_method=[DeploymentMethod.CONDA])
+    owner = SimpleNamespace(workflow=SimpleNamespace(deployment_settings=settings))
+    assignment = shlex.split(session.Session.command(owner, "order"))[0]
+    (offered,) = Path(assignment.removeprefix("PYTHONPATH=").partition("$")[0]).iterdir()
+    assert offered.resolve() == session.PACKAGE != offered
 
 
 PARENT = """

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 import yaml
-from conftest import ROOT, run
+from conftest import ROOT, problems_run, run
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from test_workflow import text_of
 
 from seqdfo import __version__
 
@@ -36,6 +37,10 @@ def test_the_lock_meets_every_requirement():
             assert pins[canonicalize_name(wanted.name)] in wanted.specifier
 
 
+def test_the_citation_names_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == __version__ != "0.1.0"
+
+
 def test_conda_gets_the_same_pins():
     assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1] == {
         "pip": LOCK
@@ -46,7 +51,7 @@ def test_replicate_finds_a_table_where_it_was_started(tmp_path):
     (tmp_path / "mine.csv").write_text("name,dimensions\nPOWER,5\n")
     seqdfo = [Path(sys.executable).with_name("seqdfo"), "replicate", "--dry-run"]
     output = run([*seqdfo, "--config", "problems=mine.csv", "--out", "out", "all"], tmp_path)
-    assert re.findall(r": Running (\w+)", output) == ["POWER"]
+    assert problems_run(output) == {"POWER"}
 
 
 @pytest.mark.slow
@@ -87,6 +92,11 @@ def test_installing_lean_from_a_wheel_and_from_git(smoke, tmp_path, monkeypatch)
     installed = type(smoke)(tmp_path / "mes résultats")
     assert installed.data() == smoke.data() and (installed.results / "report.pdf").exists()
     assert "needs the extra" in run([*replicate, "other", "extended"], tmp_path, fails=True)
+    for example, study in {"own_study": "compass", "own_simulation": "clinic"}.items():
+        config = shutil.copytree(ROOT / "examples" / example, tmp_path / example) / "config.yaml"
+        report = f"results/{study}/report.pdf"
+        run([seqdfo, "replicate", report, "--configfile", config, "--out", example], tmp_path)
+        assert "Verdict" in text_of(tmp_path / example / report)
 
     run([*pip, "--force-reinstall", "--no-deps", f"git+{source.as_uri()}"], tmp_path)
     run([*replicate, "from git"], tmp_path)

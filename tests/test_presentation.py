@@ -2,6 +2,8 @@
 
 import csv
 import sys
+from dataclasses import replace
+from itertools import product
 
 import pandas as pd
 import pytest
@@ -10,9 +12,13 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib.figure import Figure
 from pypdf import PdfReader
+from test_experiment import SETTINGS
 
 from seqdfo._analysis import fonts, style
 from seqdfo._analysis.csv_files import read_csv, write_csv
+from seqdfo._analysis.plots import profile_figure
+from seqdfo._experiment.study import Study
+from seqdfo._problems.instance import Instance
 
 FORMULAS = ["=1+1", "+a", "-1+1", "@SUM(A1)", " =1", "\tx", "'=1"]
 
@@ -80,3 +86,20 @@ def test_a_users_matplotlibrc_changes_nothing(tmp_path):
     code = f"import sys, pathlib; sys.path[:0] = {paths}; import test_presentation as t; "
     run([sys.executable, "-c", code + "t.printed(['a_b'], pathlib.Path('theirs.pdf'))"], tmp_path)
     assert (tmp_path / "theirs.pdf").read_bytes() == (tmp_path / "ours.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("label", ["search", "a long label " * 15, "W" * 150])
+def test_the_legend_fits_and_names_solvers_as_the_tables_do(label):
+    solvers = [label, f"{label}2", "fixed"]
+    study = Study("x", [Instance("A", 2)], replace(SETTINGS, solvers=solvers), [0.1])
+    point = {"variance": 1, "tau": 0.1, "x": 1.0, "share": 0, "low": 0, "high": 0}
+    cases = product(solvers, ("performance", "data"))
+    figure = profile_figure(
+        study, pd.DataFrame(point | {"solver": s, "profile": p} for s, p in cases)
+    )
+    figure.draw_without_rendering()
+    (legend,) = figure.legends
+    assert all(figure.bbox.contains(*corner) for corner in legend.get_window_extent().corners())
+    assert figure.axes[0].get_window_extent().height > 1.5 * figure.dpi
+    shown = ["".join(text.get_text().split()) for text in legend.get_texts()]
+    assert shown == ["".join(solver.split()) for solver in solvers]

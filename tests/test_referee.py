@@ -1,12 +1,17 @@
 """Solvers from outside that misbehave, within one run."""
 
+import multiprocessing
+import os
 import random
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import differential_evolution, minimize
 from test_experiment import SETTINGS, TRIDIA
 
 from seqdfo._experiment.runs import run
@@ -100,3 +105,76 @@ def test_options_of_our_own_solvers_are_its_parameters():
     same = run(TRIDIA, replace(SETTINGS, gamma=2.0), 0.01, 0, "sequential")
     assert row == same | {"solver": "bold"}
     assert same != run(TRIDIA, SETTINGS, 0.01, 0, "sequential")
+
+
+def forking(fun, x0, **_):
+    if not (child := os.fork()):
+        fun(x0)
+    os.waitpid(child, 0)
+
+
+def waiting(fun, x0, **_):
+    context = multiprocessing.get_context("fork")
+    queue = context.Queue()
+    context.Process(target=lambda: queue.put(fun(x0))).start()
+    queue.get()
+
+
+@pytest.mark.parametrize("solver", ["forking", "waiting"])
+def test_calls_from_a_child_process_are_refused(solver):
+    with pytest.raises(ValueError, match=r"The solver it, .* uses fun in a child process"):
+        outcome(solver)
+
+
+def pooling(fun, x0, **_):
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        pool.map(fun, [x0])
+
+
+def test_a_pool_is_told_why_it_cannot_have_fun():
+    assert "fun cannot be sent to another process" in outcome("pooling")["error"]
+
+
+def threaded(fun, x0, **_):
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(deepcopy(fun), [x0 + k for k in range(2000)]))
+
+
+def test_threads_and_copies_share_the_budget():
+    row = outcome("threaded")
+    assert (row["stop"], row["evaluations"]) == ("budget", 600)
+
+
+def evolving(fun, x0, *, rng, callback, **_):
+    differential_evolution(fun, [(-1, 1)] * 10, popsize=2, x0=x0, rng=rng, callback=callback)
+
+
+def trusting(fun, x0, *, callback, **_):
+    options = {"finite_diff_rel_step": 0.3}
+    minimize(fun, x0, method="trust-constr", jac="2-point", options=options, callback=callback)
+
+
+@pytest.mark.parametrize("solver", ["evolving", "trusting"])
+def test_scipys_other_callbacks(solver):
+    row = outcome(solver)
+    assert row["error"] is None and row["final_f"] < row["f0"]
+
+
+@pytest.mark.parametrize("solver", ["on_an_object", "in_the_module", "borrowed"])
+def test_a_solver_keeps_nothing_from_the_run_before(tmp_path, monkeypatch, solver):
+    counter = "class Counter:\n  k = 0\n  def solve(self, fun, x0, **_):\n    self.k += 1\n"
+    (tmp_path / "counting.py").write_text(
+        f"{counter}    return x0 + self.k\nborrowed = Counter().solve"
+    )
+    (tmp_path / "stateful.py").write_text(
+        "from counting import Counter, borrowed\non_an_object, seen = Counter().solve, []\n"
+        "def in_the_module(fun, x0, **_):\n  seen.append(0)\n  return x0 + len(seen)"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    rows = [run(TRIDIA, SETTINGS, 1.0, 0, f"stateful:{solver}") for _ in range(2)]
+    assert [row["final_f"] for row in rows] == [TRIDIA.f(TRIDIA.x0 + 1)] * 2
+
+
+def one_seed(fun, x0, *, bounds, **_):
+    fun(x0, seed=0), fun(x0 + 1, 0), fun(x0)
+    fun(np.array(bounds)[:, 1] + 1)

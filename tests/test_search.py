@@ -5,7 +5,7 @@ import pytest
 from functions import Noisy, bowl
 
 from seqdfo import load_problem, minimize
-from seqdfo._solver.box import Box
+from seqdfo._box import Box
 from seqdfo._solver.search.hazard import fit_hazard
 from seqdfo._solver.search.surface import fit
 from seqdfo._solver.search.units import Units

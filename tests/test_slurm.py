@@ -12,10 +12,10 @@ def test_slurm_gives_the_local_results(smoke, fresh):
     with cluster() as record:
         output = run([sys.executable, "-m", "snakemake", *profile], fresh.folder, timeout=420)
         jobs = record.read_text().splitlines()
-    # The three problems share a job; the evaluators' check and the notebook have one each.
+    # The batches of runs share a job; the evaluators' check and the notebook have one each.
     assert len(jobs) == output.count("has been submitted with SLURM jobid") == 3
     assert all("JobState=COMPLETED" in job for job in jobs)
-    assert len(fresh.data()) == 11 and fresh.data() == smoke.data()
+    assert len(fresh.data()) == 12 and fresh.data() == smoke.data()
     assert (fresh.results / "report.pdf").exists()
     assert not psutil.Process().children(recursive=True) and not CONFIGURATION.exists()
 

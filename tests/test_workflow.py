@@ -2,15 +2,13 @@
 
 import json
 import re
-from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from conftest import made, problems_run
 from pypdf import PdfReader
-from snakemake.settings.types import MaxJobsPerTimespan, SchedulingSettings
 
 from seqdfo._analysis.csv_files import read_csv
-from seqdfo._workflow.session import calm_scheduler
 
 EVERYTHING = {"BOXPOWER", "ENGVAL1", "TRIDIA"}
 
@@ -68,19 +66,19 @@ def test_smoke_results_cannot_pass_for_the_papers(smoke, built):
     assert "differs from the reference in seeds, budget, problems" in built.run("check", fails=True)
 
 
-def test_one_job_makes_all_the_runs_on_a_problem(smoke):
-    assert sorted(re.findall(r": Running (\w+)", smoke.output)) == sorted(EVERYTHING)
+def test_the_controls_take_the_papers_runs(smoke):
+    assert made(smoke.output).total() == 4 * 2 * 2 * 7 and problems_run(smoke.output) == EVERYTHING
 
 
-def test_only_the_default_rate_limit_is_dropped_and_only_if_it_is_there():
-    for given, left in (("100/1s", None), ("5/1s", 5)):
-        settings = SchedulingSettings(max_jobs_per_timespan=MaxJobsPerTimespan.parse_choice(given))
-        calm_scheduler(SimpleNamespace(scheduling_settings=settings))
-        assert getattr(settings.max_jobs_per_timespan, "max_jobs", None) == left
-    calm_scheduler(SimpleNamespace())
+def test_without_the_shipped_studies(fresh):
+    output = fresh.run("--dry-run", "all", "extended", "--config", "shipped_studies=false")
+    assert "Error" not in output and "controls" not in output and "Writing the report" in output
 
 
-def test_a_second_run_has_nothing_to_do(built):
+def test_a_comment_and_other_solvers_code_redo_nothing(built):
+    built.edit("src/seqdfo/_solver/direct_search.py", "_BLOCK = 64", "_BLOCK = 64  # rows")
+    built.edit("src/seqdfo/_solver/minimize.py", "search: bool = True", "search: bool = False")
+    built.edit("src/seqdfo/_experiment/peers.py", "[1, 1, 30]", "[1, 1, 20]")
     assert "Nothing to be done" in built.run()
 
 
@@ -88,7 +86,6 @@ def test_a_second_run_has_nothing_to_do(built):
     ("path", "old", "new"),
     [
         ("src/seqdfo/_solver/direct_search.py", "_BLOCK = 64", "_BLOCK = 32"),
-        ("src/seqdfo/_problems/compiler/vector_math.py", "= 1e9", "= 1e8"),
         ("config/config.yaml", "theta: 0.95", "theta: 0.96"),
     ],
 )
@@ -111,10 +108,21 @@ def test_what_affects_only_the_analysis_redoes_no_run(built, path, old, new, red
     assert problems == set() and redone in output and "verify_theorem" not in output
 
 
+def test_the_compiler_counts_only_for_what_it_compiles(built):
+    built.edit("src/seqdfo/_problems/compiler/vector_math.py", "= 1e9", "= 1e8")
+    assert built.pending()[0] == EVERYTHING - {"BOXPOWER"}
+
+
+def test_the_notebook_follows_the_theory(built):
+    built.edit("src/seqdfo/theory/_simulation.py", "DEVIATION = 30", "DEVIATION = 31")
+    problems, output = built.pending()
+    assert problems == set() and "verify_theorem" in output
+
+
 def test_adding_and_removing_problems(built):
     built.edit("config/smoke.csv", "TRIDIA,10", "POWER,5")
     output = built.run()
-    assert re.findall(r": Running (\w+)", output) == ["POWER"]
+    assert problems_run(output) == {"POWER"}
     names = pd.read_csv(built.results / "replication/runs.csv")["name"]
     assert set(names) == EVERYTHING - {"TRIDIA"} | {"POWER"}
     assert "TRIDIA" not in text_of(built.results / "report.pdf")

@@ -7,7 +7,7 @@ from zlib import crc32
 import numpy as np
 from testbed import SEED_LIMIT, Simulation, load
 
-from seqdfo._solver.box import Box
+from seqdfo._box import Box
 from seqdfo._solver.scale import natural_scale
 
 START_SPREAD = 1.5  # scales; an unbounded variable starts at 1/4 to 7/4 of its own start

@@ -1,11 +1,49 @@
 """Direct search with sequential hypothesis tests, for functions observed with noise."""
 
-from seqdfo._problems.problem import Problem, load_problem
-from seqdfo._sampling.hypothesis import Test
-from seqdfo._solver.minimize import minimize
-from seqdfo._solver.optimizer import Optimizer, Trial
-from seqdfo._solver.picture import plot
-from seqdfo._solver.status import Status
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
-__all__ = ["Optimizer", "Problem", "Status", "Test", "Trial", "load_problem", "minimize", "plot"]
+if TYPE_CHECKING:
+    from seqdfo._problems.problem import Problem, load_problem
+    from seqdfo._problems.simulation import Simulation
+    from seqdfo._sampling.hypothesis import Test
+    from seqdfo._solver.minimize import minimize
+    from seqdfo._solver.optimizer import Optimizer, Trial
+    from seqdfo._solver.picture import plot
+    from seqdfo._solver.status import Status
+
+__version__ = "0.2.0"
+__all__ = [
+    "Optimizer",
+    "Problem",
+    "Simulation",
+    "Status",
+    "Test",
+    "Trial",
+    "load_problem",
+    "minimize",
+    "plot",
+]
+
+# Loaded on first use, as a run in the workflow is redone when any module that it loaded changes.
+_MODULES = {
+    "Optimizer": "_solver.optimizer",
+    "Problem": "_problems.problem",
+    "Simulation": "_problems.simulation",
+    "Status": "_solver.status",
+    "Test": "_sampling.hypothesis",
+    "Trial": "_solver.optimizer",
+    "load_problem": "_problems.problem",
+    "minimize": "_solver.minimize",
+    "plot": "_solver.picture",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'seqdfo' has no attribute {name!r}")
+    return getattr(import_module(f"seqdfo.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from importlib.metadata import distributions
+from itertools import chain
 from pathlib import Path
 
 from seqdfo import __version__
@@ -74,12 +75,6 @@ def _require(*packages: str) -> None:
         )
 
 
-def _config_files(options: list[str]) -> list[Path]:
-    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--configfile", "--configfiles", nargs="*", type=Path, action="extend")
-    return parser.parse_known_args(options)[0].configfile or []
-
-
 def _default_profiles(options: list[str]) -> list[str]:
     """Cores default to all through a first profile, so that a later one or an option wins."""
     profiles = [str(ROOT / "workflow/profiles/all_cores")]
@@ -90,18 +85,25 @@ def _default_profiles(options: list[str]) -> list[str]:
 
 
 def _replicate(out: Path, options: list[str]) -> None:
-    from seqdfo._workflow.config import require_utf8  # a lean install cannot import it
+    from seqdfo._workflow.config import (  # a lean install cannot import it
+        config_options,
+        require_utf8,
+    )
 
-    for path in _config_files(options):
-        require_utf8(path)
+    options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
+    files, entries, options = config_options(options)
+    for path in chain(*files):
+        require_utf8(Path(path))
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot create the folder {out}: {error.strerror}.") from None
-    options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
     # --out is renamed where it stands, as it may be what ends a list such as --configfile's.
     options = [re.sub(r"^--out(?==|$)", "--directory", option) for option in options]
     os.environ["SEQDFO_START"] = str(Path.cwd())  # Snakemake leaves it before it reads a config
-    ours = [*_default_profiles(options), "--snakefile", str(ROOT / "workflow" / "Snakefile")]
+    # Snakemake would keep only the last of a repeated option.
+    ours = [*["--configfile"][: len(files)], *chain(*files)]
+    ours += [*["--config"][: len(entries)], *chain(*entries)]
+    ours += [*_default_profiles(options), "--snakefile", str(ROOT / "workflow" / "Snakefile")]
     # -P keeps a user's file, such as random.py, from taking the place of one of Python's.
     os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *ours, *options])

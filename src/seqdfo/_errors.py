@@ -4,10 +4,15 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 FAILURE_PREFIX = "This job failed. "  # in a job's log; the workflow repeats what follows it
+DISK_FULL = "The disk is full, or your quota is. Make room and run again: finished work is kept."
 
 
 class InputError(ValueError):
     """Its message is complete, so commands show it without a traceback."""
+
+
+class ProblemWarning(UserWarning):
+    """A problem is not loaded as asked. The workflow repeats these where a user will see them."""
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -1,13 +1,15 @@
+STEP = SESSION.step(
+    "check_results", lambda _: [PLAN.studies[name] for name in PLAN.default]
+)
+
+
 rule check:
     """Compare this run with results/reference/, and fail on disagreement."""
     input:
         expand(rules.summarize_study.output, study=PLAN.default),
         rules.list_problems.output,
         verification=rules.verify_theorem.output.table,
-        job=ORDERS.job(
-            "check_results",
-            lambda _: [specs.study(PLAN, name) for name in PLAN.default],
-        ),
+        due=STEP.due,
     log:
         f"{OUT}/logs/check.log",
     benchmark:
@@ -19,11 +21,15 @@ rule check:
         mem_mb=400,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Comparing with the reference results"
     shell:
-        "{params.job} 2>{log:q}"
+        "{params.command} 2>{log:q}"
+
+
+STEP = SESSION.step("measure_variation")
 
 
 rule measure_variation:
@@ -32,7 +38,7 @@ rule measure_variation:
         expand(rules.summarize_study.output, study=[*PLAN.default, *RESEEDED]),
         summaries=expand(rules.summarize_study.output.summary, study=[PAPER, *RESEEDED]),
         controls=expand(rules.summarize_study.output.scores, study=PLAN.default[1:]),
-        job=ORDERS.job("measure_variation"),
+        due=STEP.due,
     output:
         table=f"{OUT}/variation.csv",
     log:
@@ -46,11 +52,17 @@ rule measure_variation:
         mem_mb=400,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Measuring the variation between base seeds"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step(
+    "refresh_reference", lambda _: PLAN.report([*PLAN.default, *PLAN.extended])
+)
 
 
 rule refresh_reference:
@@ -60,11 +72,7 @@ rule refresh_reference:
         rules.extended.output,
         source=shipped("paper/report.typ"),
         variation=rules.measure_variation.output.table,
-        job=ORDERS.job(
-            "refresh_reference",
-            lambda _: specs.report(PLAN, [*PLAN.default, *PLAN.extended])
-            | {"default": len(PLAN.default)},
-        ),
+        due=STEP.due,
     log:
         f"{OUT}/logs/refresh_reference.log",
     benchmark:
@@ -76,8 +84,9 @@ rule refresh_reference:
         mem_mb=400,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Refreshing the reference results"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"

@@ -1,4 +1,10 @@
-FIGURES = [*specs.paper_figures(PLAN), f"{OUT}/figures/sample_sizes"]
+from seqdfo._experiment.study import figure_name
+
+NAMES = [*map(figure_name, PLAN.studies[PAPER].settings.variances), "sample_sizes"]
+FIGURES = [f"{OUT}/figures/{name}" for name in NAMES]
+
+
+STEP = SESSION.step("plot_replication", lambda _: PLAN.studies[PAPER])
 
 
 rule plot_replication:
@@ -6,7 +12,7 @@ rule plot_replication:
     input:
         profiles=f"{OUT}/{PAPER}/profiles.csv",
         decisions=f"{OUT}/{PAPER}/decisions.csv",
-        job=ORDERS.job("plot_replication", lambda _: specs.study(PLAN, PAPER)),
+        due=STEP.due,
     output:
         profiles=report(
             [f"{stem}.png" for stem in FIGURES[:-1]],
@@ -30,18 +36,22 @@ rule plot_replication:
         mem_mb=400,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Drawing the figures"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step("plot_study", lambda w: PLAN.studies[w.study])
 
 
 rule plot_study:
     """The profiles of a further study."""
     input:
         profiles=rules.summarize_study.output.profiles,
-        job=ORDERS.job("plot_study", lambda w: specs.study(PLAN, w.study)),
+        due=STEP.due,
     output:
         pdf=f"{OUT}/{{study}}/profiles.pdf",
         png=report(
@@ -61,18 +71,22 @@ rule plot_study:
         mem_mb=400,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Drawing {wildcards.study}"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step("plot_convergence", lambda _: PLAN.studies[PAPER])
 
 
 rule convergence:
     """One page for each instance. Not part of the default target."""
     input:
-        traces=lambda _: RUNS.traces(PAPER),
-        job=ORDERS.job("plot_convergence", lambda _: specs.study(PLAN, PAPER)),
+        traces=lambda _: PLAN.traces(PAPER),
+        due=STEP.due,
     output:
         pdf=f"{OUT}/figures/convergence.pdf",
     log:
@@ -86,8 +100,9 @@ rule convergence:
         mem_mb=500,
         runtime=10,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Drawing the convergence plots"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"

@@ -1,7 +1,14 @@
+from seqdfo._problems.listing import default_sizes
+
+SWEEP_PARTS = 16
+
+STEP = SESSION.step("list_problems", lambda _: PLAN.problems(PAPER))
+
+
 rule list_problems:
     """Build every instance and check its evaluator against S2MPJ's fx."""
     input:
-        job=ORDERS.job("list_problems", lambda _: specs.listing(PLAN, PAPER)),
+        due=STEP.due,
     output:
         problems=report(
             f"{OUT}/problems.csv",
@@ -24,20 +31,20 @@ rule list_problems:
         mem_mb=500,
         runtime=10,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Checking the evaluators against S2MPJ"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step("list_problems", lambda w: PLAN.problems(w.study))
 
 
 use rule list_problems as list_study_problems with:
     input:
-        job=ORDERS.job(
-            "list_study_problems",
-            lambda w: specs.listing(PLAN, w.study),
-            script="list_problems",
-        ),
+        due=STEP.due,
     output:
         problems=f"{OUT}/{{study}}/problems.csv",
         evaluators=f"{OUT}/{{study}}/evaluators.csv",
@@ -45,13 +52,20 @@ use rule list_problems as list_study_problems with:
         f"{OUT}/logs/list_problems/{{study}}.log",
     benchmark:
         f"{OUT}/benchmarks/list_problems/{{study}}.tsv"
+    params:
+        recipe=STEP.recipe,
+        command=STEP.command,
+
+
+STEP = SESSION.step(
+    "list_problems",
+    lambda w: (default_sizes()[int(w.part) :: SWEEP_PARTS], PLAN.s2mpj, {}),
+)
 
 
 use rule list_problems as sweep_part with:
     input:
-        job=ORDERS.job(
-            "sweep_part", lambda w: specs.sweep(PLAN, w.part), script="list_problems"
-        ),
+        due=STEP.due,
     output:
         problems=f"{OUT}/sweep/{{part}}.problems.csv",
         evaluators=f"{OUT}/sweep/{{part}}.evaluators.csv",
@@ -59,13 +73,19 @@ use rule list_problems as sweep_part with:
         f"{OUT}/logs/sweep/{{part}}.log",
     benchmark:
         f"{OUT}/benchmarks/sweep/{{part}}.tsv"
+    params:
+        recipe=STEP.recipe,
+        command=STEP.command,
+
+
+STEP = SESSION.step("collect_sweep")
 
 
 rule sweep:
     """Check all of S2MPJ's unconstrained problems against fx, at their default sizes."""
     input:
-        parts=expand(rules.sweep_part.output.evaluators, part=range(specs.SWEEP_PARTS)),
-        job=ORDERS.job("collect_sweep"),
+        parts=expand(rules.sweep_part.output.evaluators, part=range(SWEEP_PARTS)),
+        due=STEP.due,
     output:
         table=f"{OUT}/sweep.csv",
     log:
@@ -79,8 +99,9 @@ rule sweep:
         mem_mb=300,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Collecting the sweep"
     shell:
-        "{params.job} 2>{log:q}"
+        "{params.command} 2>{log:q}"

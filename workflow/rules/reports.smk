@@ -8,16 +8,18 @@ STORED = [
 ]
 
 
+STEP = SESSION.step(
+    "verify_theorem",
+    lambda _: {key: PLAN.config[key] for key in ("c", "theta", "gamma", "base_seed")},
+)
+
+
 rule verify_theorem:
     """Execute the notebook. A check that should hold and does not fails this job."""
     input:
         template=shipped("workflow/notebooks/offline.html.j2"),
         notebook=shipped("workflow/notebooks/verification.ipynb"),
-        job=ORDERS.job(
-            "verify_theorem",
-            lambda _: specs.notebook(PLAN),
-            "workflow/notebooks/verification.ipynb",
-        ),
+        due=STEP.due,
     output:
         page=report(
             f"{OUT}/verification.html",
@@ -41,11 +43,15 @@ rule verify_theorem:
         mem_mb=500,
         runtime=10,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Verifying Theorem 3.1"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step("write_report", lambda _: PLAN.report(PLAN.default))
 
 
 rule write_report:
@@ -58,7 +64,7 @@ rule write_report:
         TYPST,
         STORED,
         source=shipped("paper/report.typ"),
-        job=ORDERS.job("write_report", lambda _: specs.report(PLAN, PLAN.default)),
+        due=STEP.due,
     output:
         pdf=report(
             f"{OUT}/report.pdf", caption="../report/report.rst", category="Reports"
@@ -77,11 +83,15 @@ rule write_report:
         mem_mb=400,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Writing the report"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step("write_study_report", lambda w: PLAN.report([w.study]))
 
 
 rule write_study_report:
@@ -91,7 +101,7 @@ rule write_study_report:
         rules.plot_study.output,
         TYPST,
         source=shipped("paper/study.typ"),
-        job=ORDERS.job("write_study_report", lambda w: specs.report(PLAN, [w.study])),
+        due=STEP.due,
     output:
         pdf=f"{OUT}/{{study}}/report.pdf",
     log:
@@ -105,11 +115,15 @@ rule write_study_report:
         mem_mb=500,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Writing the report on {wildcards.study}"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step("write_extended", lambda _: PLAN.report([PAPER, *FURTHER]))
 
 
 rule extended:
@@ -120,9 +134,7 @@ rule extended:
         rules.measure_decision_cost.output,
         TYPST,
         source=shipped("paper/extended.typ"),
-        job=ORDERS.job(
-            "write_extended", lambda _: specs.report(PLAN, [PAPER, *FURTHER])
-        ),
+        due=STEP.due,
     output:
         pdf=report(
             f"{OUT}/extended.pdf", caption="../report/extended.rst", category="Reports"
@@ -140,8 +152,9 @@ rule extended:
         mem_mb=500,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Writing the extended report"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"

@@ -1,38 +1,53 @@
 rule simulate_runs:
-    """All runs on one problem. A job for each run would spend its time starting up."""
-    input:
-        job=RUNS.job,
+    """A batch of runs that the store lacks. A job for each run would spend its time starting up."""
     output:
-        f"{OUT}/{{study}}/traces/{{group}}/{{problem}}.parquet",
+        f"{OUT}/.runs/{{batch}}",
     log:
-        f"{OUT}/logs/simulate_runs/{{study}}/{{group}}/{{problem}}.log",
+        f"{OUT}/logs/simulate_runs/{{batch}}.log",
     benchmark:
-        f"{OUT}/benchmarks/simulate_runs/{{study}}/{{group}}/{{problem}}.tsv"
-    priority: lambda w: RUNS.batches(w)[0].weight
+        f"{OUT}/benchmarks/simulate_runs/{{batch}}.tsv"
+    priority: lambda w: SESSION.batches.minutes(w.batch)
     conda:
         "../../environment.yml"
     resources:
         mem_mb=lambda w, attempt: 500 * attempt,
-        runtime=lambda w, attempt: sum(b.minutes for b in RUNS.batches(w)) * attempt,
+        runtime=lambda w, attempt: SESSION.batches.minutes(w.batch) * attempt,
     params:
-        job=RUNS.command,
+        # Snakemake does not compare params that take `output`. The file's name says what it holds.
+        command=lambda w, output: SESSION.command(w.batch),
+        runs=lambda w, output: SESSION.batches.describe(w.batch),
     message:
-        "Running {wildcards.problem} ({wildcards.study}, {wildcards.group})"
+        "Running {params.runs}"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
 
 
-# Where the replication and the controls both need a problem's runs, one job builds it for both.
-use rule simulate_runs as simulate_both with:
-    output:
-        f"{OUT}/{PAPER}/traces/algorithm1/{{problem}}.parquet",
-        f"{OUT}/{CONTROLS}/traces/algorithm1/{{problem}}.parquet",
-    log:
-        f"{OUT}/logs/simulate_runs/{PAPER}/algorithm1/{{problem}}.log",
-    benchmark:
-        f"{OUT}/benchmarks/simulate_runs/{PAPER}/algorithm1/{{problem}}.tsv"
-    message:
-        "Running {wildcards.problem} (replication and controls, algorithm1)"
+# A rule for each study, as the names of its trace files depend on its solvers and problems.
+for name in PLAN.studies:
+    STEP = SESSION.traces_step(name)
 
-
-ruleorder: simulate_both > simulate_runs
+    rule:
+        name:
+            f"write_traces_{name}"
+        input:
+            runs=lambda _, name=name: SESSION.kept_runs(name),
+            due=STEP.due,
+        output:
+            traces=PLAN.traces(name),
+        log:
+            f"{OUT}/logs/write_traces/{name}.log",
+        benchmark:
+            f"{OUT}/benchmarks/write_traces/{name}.tsv"
+        localrule: True
+        conda:
+            "../../environment.yml"
+        resources:
+            mem_mb=500,
+            runtime=10,
+        params:
+            recipe=STEP.recipe,
+            command=STEP.command,
+        message:
+            f"Writing the traces of {name}"
+        shell:
+            "{params.command} >{log:q} 2>&1"

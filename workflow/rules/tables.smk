@@ -1,10 +1,17 @@
+from dataclasses import replace
+
+STEP = SESSION.step(
+    "summarize_study", lambda w: replace(PLAN.studies[w.study], claim="")
+)
+
+
 rule summarize_study:
     """Profiles and shares. They depend on tau; the traces do not."""
     input:
-        traces=lambda w: RUNS.traces(w.study),
+        traces=lambda w: PLAN.traces(w.study),
         checked=lambda w: PLAN.listing(w.study),
         best_known=shipped("config/best_known.csv"),
-        job=ORDERS.job("summarize_study", lambda w: specs.summary(PLAN, w.study)),
+        due=STEP.due,
     output:
         runs=f"{OUT}/{{study}}/runs.csv",
         summary=report(
@@ -24,6 +31,7 @@ rule summarize_study:
         scores=f"{OUT}/{{study}}/scores.csv",
         duels=f"{OUT}/{{study}}/duels.csv",
         cost_ratios=f"{OUT}/{{study}}/cost_ratios.csv",
+        gaps=f"{OUT}/{{study}}/gaps.csv",
     log:
         f"{OUT}/logs/summarize_study/{{study}}.log",
     benchmark:
@@ -35,21 +43,27 @@ rule summarize_study:
         mem_mb=500,
         runtime=5,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Summarizing {wildcards.study}"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"
+
+
+STEP = SESSION.step(
+    "measure_decision_cost",
+    lambda _: (
+        PLAN.studies[PAPER].instances,
+        replace(PLAN.studies[PAPER].settings, seeds=1),
+    ),
+)
 
 
 rule measure_decision_cost:
     """The order of the sequential test's cost along real runs. Part of the target `extended`."""
     input:
-        job=ORDERS.job(
-            "measure_decision_cost",
-            lambda _: specs.listing(PLAN, PAPER)
-            | {"settings": specs.study(PLAN, PAPER)["settings"] | {"seeds": 1}},
-        ),
+        due=STEP.due,
     output:
         table=f"{OUT}/decision_cost.csv",
     log:
@@ -62,8 +76,9 @@ rule measure_decision_cost:
         mem_mb=500,
         runtime=10,
     params:
-        job=ORDERS.command,
+        recipe=STEP.recipe,
+        command=STEP.command,
     message:
         "Measuring the cost of decisions along runs"
     shell:
-        "{params.job} >{log:q} 2>&1"
+        "{params.command} >{log:q} 2>&1"

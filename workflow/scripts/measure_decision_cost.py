@@ -1,13 +1,7 @@
-from typing import Any
-
 from seqdfo._analysis.csv_files import write_csv
 from seqdfo._analysis.decision_cost import along_runs
-from seqdfo._experiment.settings import Settings
-from seqdfo._problems.instance import Instance
-from seqdfo._workflow.jobs import Files, job
+from seqdfo._workflow.job import Job
 
 
-@job
-def main(spec: dict[str, Any], inputs: Files, outputs: Files) -> None:
-    instances = [Instance(**fields) for fields in spec["instances"]]
-    write_csv(along_runs(instances, Settings(**spec["settings"])), outputs.table, digits=6)
+def main(job: Job) -> None:
+    write_csv(along_runs(*job.spec), job.output.table, digits=6)

@@ -1,12 +1,8 @@
-from typing import Any
-
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._analysis.plots import profile_figure
 from seqdfo._analysis.style import save
-from seqdfo._experiment.study import Study
-from seqdfo._workflow.jobs import Files, job
+from seqdfo._workflow.job import Job
 
 
-@job
-def main(spec: dict[str, Any], inputs: Files, outputs: Files) -> None:
-    save(profile_figure(Study.from_dict(spec), read_csv(inputs.profiles)), outputs.pdf, outputs.png)
+def main(job: Job) -> None:
+    save(profile_figure(job.spec, read_csv(job.input.profiles)), job.output.pdf, job.output.png)

@@ -41,6 +41,13 @@ def median(values: np.ndarray) -> tuple[float, float, float]:
     ordered = values[rows, columns][order]
     below = _multiplicities(len(values))[:, rows[order]].cumsum(axis=1)
     below = below[below[:, -1] > 0]
-    medians = ordered[(below >= below[:, -1:] / 2).argmax(axis=1)]
-    low, high = np.quantile(medians, _ENDS)
+    half = below[:, -1:] / 2
+    middles = ordered[(below >= half).argmax(axis=1)], ordered[(below > half).argmax(axis=1)]
+    low, high = np.quantile(np.mean(middles, axis=0), _ENDS)
     return float(np.median(ordered)), low, high
+
+
+def mean(values: np.ndarray) -> tuple[float, float, float]:
+    """A mean and its interval, from one finite value an instance."""
+    low, high = np.quantile(_multiplicities(len(values)) @ values / len(values), _ENDS)
+    return values.mean(), low, high

@@ -29,7 +29,7 @@ def checkpoints(budget: int) -> list[int]:
 def duels(study: Study, runs: pd.DataFrame, best: np.ndarray) -> pd.DataFrame:
     settings, rows = study.settings, []
     groups = dict(iter(runs.groupby(["variance", "solver"])))
-    for variance, budget in product(settings.variances, checkpoints(settings.budget)):
+    for variance, budget in product(settings.variances, checkpoints(max(study.budgets))):
         outcomes = {
             s: outcome(groups[variance, s], settings.seeds, budget) for s in settings.solvers
         }

@@ -15,25 +15,26 @@ from seqdfo._experiment.study import Study
 
 WIDTH = 7.2  # inches
 _SPREAD = 0.28  # rows, between the marks of one study
-_THIRD_OF_A_LINE = 26  # characters, in a legend
+_LEGEND_HEIGHT = 0.3  # inches that every figure leaves for it
 _PLAIN = FuncFormatter(lambda x, _: f"{x:g}")
 
 
-def profile_figure(study: Study, curves: pd.DataFrame) -> Figure:
+def profile_figure(study: Study, curves: pd.DataFrame, in_words: bool = False) -> Figure:
     """Performance and data profiles side by side, one row for each variance and tau in `curves`."""
     cases = list(curves.groupby(["variance", "tau"], sort=False))
     figure = Figure(figsize=(WIDTH, 0.9 + 2.2 * len(cases)))
     rows = figure.subplots(len(cases), 2, sharey=True, squeeze=False)
-    styles = looks(study.settings.solvers)
-    most_data = study.settings.budget / (min(instance.n for instance in study.instances) + 1)
+    styles = looks(study.settings.solvers, in_words)
+    most_data = max(study.budget_of(instance) / (instance.n + 1) for instance in study.instances)
     for (left, right), ((variance, tau), case) in zip(rows, cases, strict=True):
         performance, data = (case[case["profile"] == kind] for kind in ("performance", "data"))
         _steps(left, performance, styles, 1, max(2, 1.5 * performance["x"].max()))
         _steps(right, data, styles, min(0.1, most_data / 10), most_data)
         left.set_xscale("log", base=2)
         right.set_xscale("log")
+        noise = rf", $\sigma^2$ = {variance:g}" * study.adds_noise
         for axes, name in ((left, "Performance"), (right, "Data")):
-            axes.set_title(rf"{name} profile, $\sigma^2$ = {variance:g}, $\tau$ = {tau:g}")
+            axes.set_title(rf"{name} profile{noise}, $\tau$ = {tau:g}")
             axes.xaxis.set_major_formatter(_PLAIN)
         left.set(ylim=(-0.01, 1.01), ylabel="Share of problems solved")
     rows[-1, 0].set_xlabel("Evaluations relative to the fastest solver")
@@ -64,7 +65,8 @@ def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
     deltas = settings.delta0 * np.geomspace(1 / 32, 32, 200)
     accuracies = np.array([settings.parameters.accuracy(delta) for delta in deltas])
     for axes, variance in zip(panels, settings.variances, strict=True):
-        for (solver, style), marker in zip(looks(settings.solvers).items(), ".s", strict=False):
+        styles = looks(settings.solvers, in_words=True)
+        for (solver, style), marker in zip(styles.items(), ".s", strict=False):
             own = decisions[(decisions["variance"] == variance) & (decisions["solver"] == solver)]
             style |= {"marker": marker, "markersize": 4, "linestyle": "none"}
             style["fillstyle"] = "full" if marker == "." else "none"  # neither hides the other
@@ -83,7 +85,7 @@ def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
 
 def convergence_pages(study: Study, runs: pd.DataFrame) -> Iterator[Figure]:
     """One page an instance: true f along every run, one panel for each variance."""
-    settings, styles = study.settings, looks(study.settings.solvers)
+    settings, styles = study.settings, looks(study.settings.solvers, in_words=True)
     for (name, n), instance in runs.groupby(["name", "n"]):
         figure = Figure(figsize=(WIDTH, 3.4))
         panels = figure.subplots(1, len(settings.variances), squeeze=False)[0]
@@ -94,7 +96,7 @@ def convergence_pages(study: Study, runs: pd.DataFrame) -> Iterator[Figure]:
                 counts, f = [*run.trace_evaluations, run.evaluations], [*run.trace_f, run.final_f]
                 axes.step(counts, f, where="post", linewidth=0.8, alpha=0.7, **style)
             _fit_scale(axes, np.concatenate(list(these["trace_f"])))
-            axes.set(xlabel="Evaluations", xlim=(0, settings.budget))
+            axes.set(xlabel="Evaluations", xlim=(0, max(study.budgets)))
             axes.set_title(rf"{literal(str(name))}, n = {n}, $\sigma^2$ = {variance:g}")
         panels[0].set_ylabel("True f at the current point")
         _legend(figure, panels[0], "One line a seed")
@@ -138,9 +140,13 @@ def lead_figure(leads: pd.DataFrame) -> Figure:
 
 
 def _legend(figure: Figure, axes: Axes, note: str) -> None:
+    """With as many columns as fit. The figure grows by what a tall legend needs."""
     handles, labels = axes.get_legend_handles_labels()
-    short = max(map(len, labels)) <= _THIRD_OF_A_LINE
-    in_one_line = len(labels) <= 4 and sum(map(len, labels)) <= 3 * _THIRD_OF_A_LINE
-    columns = len(labels) if in_one_line else 3 if short else 2
-    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+    for columns in range(len(labels) if len(labels) <= 4 else 3, 0, -1):
+        legend = figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+        inches = legend.get_window_extent().transformed(figure.dpi_scale_trans.inverted())
+        if inches.width < WIDTH or columns == 1:
+            break
+        legend.remove()
+    figure.set_figheight(figure.get_figheight() + max(0, inches.height - _LEGEND_HEIGHT))
     figure.supxlabel(note, fontsize=7.5, color="0.35")

@@ -11,6 +11,7 @@ from seqdfo._analysis import findings, plots
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._analysis.quoted import can_quote, quoted
 from seqdfo._analysis.sections import orders, payoffs, section
+from seqdfo._analysis.style import IN_WORDS
 from seqdfo._analysis.typesetting import common, records, typeset
 from seqdfo._experiment.study import Study, figure_name
 
@@ -47,6 +48,7 @@ def replication_report(
         "problems": records(problems.groupby(["name", "source"])["n"].agg(list).reset_index()),
         "largest_error": evaluators["relative_error"].max() if len(evaluators) else None,
         "figures": [{"variance": v, "name": figure_name(v)} for v in settings.variances],
+        "names": IN_WORDS,
         "drift": theory.drift(settings.theta, settings.gamma),
         "first_size": 2 / settings.parameters.accuracy(settings.delta0) ** 2,
     }
@@ -54,6 +56,6 @@ def replication_report(
     figures: dict[str, Any] = {name: results / "figures" / f"{name}.pdf" for name in names}
     if controls:
         curves = read_csv(results / controls.name / "profiles.csv")
-        figures["controls"] = plots.profile_figure(controls, curves)
+        figures["controls"] = plots.profile_figure(controls, curves, in_words=True)
     typeset(source, data, figures, pdf)
     return verdicts

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from seqdfo._analysis import bootstrap, claims
+from seqdfo._analysis import bootstrap, claims, gaps
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._analysis.typesetting import facts, records
 from seqdfo._experiment.study import Study
@@ -13,9 +13,9 @@ PAYOFF_STUDIES = ["guarantee"]
 
 
 def section(study: Study, folder: Path) -> dict[str, Any]:
-    summary, contrasts, duels, ratios = (
+    summary, contrasts, duels, ratios, left = (
         read_csv(folder / f"{name}.csv")
-        for name in ("summary", "contrasts", "duels", "cost_ratios")
+        for name in ("summary", "contrasts", "duels", "cost_ratios", "gaps")
     )
     comparisons = claims.study_comparisons(study, contrasts)
     return {
@@ -28,6 +28,9 @@ def section(study: Study, folder: Path) -> dict[str, Any]:
         "size": study.size,
         "settings": facts(study),
         "margin": study.margin,
+        "warnings": study.warnings,
+        "adds_noise": study.adds_noise,
+        "simulations": records(gaps.by_instance(left)),
         "summary": records(summary),
         "leads": records(comparisons),
         "duels": records(claims.judged(replace(study, margin=None), duels)),

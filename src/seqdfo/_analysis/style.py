@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
 import matplotlib
@@ -19,21 +20,32 @@ from seqdfo._files import replacing
 # Okabe and Ito's palette, which colour-blind readers can tell apart; line styles repeat the code.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3))]
-_LOOKS = {  # label, colour, dashes
-    "sequential": ("Sequential test", 0, 0),
-    "fixed": ("Fixed test", 1, 1),
-    "fixed_gaussian": ("Fixed test, Gaussian size", 2, 2),
-    "single": ("One observation", 6, 3),
-    "sequential_tight": ("Sequential test, least Gaussian boundary", 5, 5),
-    "sequential_free": ("Sequential test, any noise", 3, 4),
-    "fixed_cantelli": ("Fixed test, Cantelli size", 4, 6),
-    "sequential_estimated": ("Sequential test, variance estimated", 3, 3),
-    "search": ("Search step (ours)", 6, 5),
-    "cma": ("pycma", 2, 2),
-    "cma_noise": ("pycma with NoiseHandler", 4, 4),
-    "noisyopt": ("noisyopt", 3, 3),
-    "pybobyqa": ("Py-BOBYQA", 1, 1),
+_LOOKS = {  # colour, dashes
+    "sequential": (0, 0),
+    "fixed": (1, 1),
+    "fixed_gaussian": (2, 2),
+    "single": (6, 3),
+    "sequential_tight": (5, 5),
+    "sequential_free": (3, 4),
+    "fixed_cantelli": (4, 6),
+    "sequential_estimated": (3, 3),
+    "search": (6, 5),
+    "cma": (2, 2),
+    "cma_noise": (4, 4),
+    "noisyopt": (3, 3),
+    "pybobyqa": (1, 1),
 }
+# The replication report's names for the tests. A study's own tables and figures use the config's.
+IN_WORDS = {
+    "sequential": "Sequential test",
+    "fixed": "Fixed test",
+    "single": "One observation",
+    "sequential_tight": "Sequential, Gaussian",
+    "fixed_gaussian": "Fixed, Gaussian",
+    "sequential_free": "Sequential, any noise",
+    "fixed_cantelli": "Fixed, any noise",
+}
+_LONGEST_LINE = 45  # characters of a label; even wide ones then fit a figure
 _NO_WIDTH = "\u200b"
 _RC: Any = {
     "font.size": 9,
@@ -56,24 +68,21 @@ matplotlib.rcdefaults()  # a user's matplotlibrc changes nothing
 matplotlib.rcParams.update(_RC)
 
 
-def label(solver: str) -> str:
-    return _LOOKS[solver][0] if solver in _LOOKS else solver
-
-
-def looks(solvers: list[str]) -> dict[str, dict[str, Any]]:
+def looks(solvers: list[str], in_words: bool = False) -> dict[str, dict[str, Any]]:
     """Keyword arguments for each solver's line. No two of up to 49 lines look alike."""
     chosen: dict[str, tuple[int, int]] = {}
     for solver in solvers:
-        if solver in _LOOKS and _LOOKS[solver][1:] not in chosen.values():
-            chosen[solver] = _LOOKS[solver][1:]
+        if solver in _LOOKS and _LOOKS[solver] not in chosen.values():
+            chosen[solver] = _LOOKS[solver]
     for solver in solvers:
         if solver not in chosen:
             chosen[solver] = _least_used(list(chosen.values()))
+    names = IN_WORDS if in_words else {}
     return {
         solver: {
             "color": COLOURS[chosen[solver][0]],
             "linestyle": _DASHES[chosen[solver][1]],
-            "label": literal(label(solver)),
+            "label": literal(fill(names.get(solver, solver), _LONGEST_LINE)),
         }
         for solver in solvers
     }
@@ -99,6 +108,7 @@ def save(figure: Figure, *paths: Path) -> None:
             figure.savefig(
                 draft, metadata={"CreationDate": None} if path.suffix == ".pdf" else None
             )
+        figure.set_layout_engine("none")  # laying it out once is enough
 
 
 def save_pages(figures: Iterable[Figure], path: Path) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from seqdfo._analysis import bootstrap, duels, profiles
+from seqdfo._analysis import bootstrap, duels, gaps, profiles
 from seqdfo._analysis.bootstrap import interval
 from seqdfo._analysis.scores import MEASURES, best_values, outcome, score
 from seqdfo._experiment.study import Study
@@ -22,7 +22,7 @@ CONTRAST_COLUMNS += ["difference", "low", "high"]
 
 def load_runs(study: Study, files: list[Path]) -> pd.DataFrame:
     """All the study's runs, in an order that does not depend on the files'."""
-    runs = pa.concat_tables(map(read_traces, files)).to_pandas()
+    runs = pa.concat_tables(map(read_traces, files), promote_options="default").to_pandas()
     runs = runs[runs["solver"].isin(study.settings.solvers) & (runs["seed"] < study.settings.seeds)]
     rank = runs["solver"].map(study.settings.solvers.index)
     keys = ["name", "n", "variance", "seed", "rank"]
@@ -52,15 +52,20 @@ def tables(
             curves.append(_curve(budgets[solver], 0.0, seeds, case | {"profile": "data"}))
     best = best_values(runs, best_known)
     scores = _scored(study, runs, best)
+    shares = pd.DataFrame(summary).merge(_further_shares(scores, seeds), "left", on=_CASE)
+    left = gaps.gaps(runs)
+    if study.simulations:
+        shares = shares.merge(gaps.by_solver(left), "left", on=["variance", "solver"])
     return {
         "runs": runs[SCALAR_COLUMNS],
-        "summary": pd.DataFrame(summary).merge(_further_shares(scores, seeds), "left", on=_CASE),
+        "summary": shares,
         "contrasts": _contrasts(study, counts),
         "profiles": pd.concat(curves),
         "decisions": _decisions(runs),
         "scores": scores,
         "duels": duels.duels(study, runs, best),
         "cost_ratios": duels.cost_ratios(study, runs),
+        "gaps": left,
     }
 
 

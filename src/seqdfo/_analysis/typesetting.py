@@ -26,6 +26,7 @@ _UNPRINTED = ("s2mpj", "time_limit", "definitions")
 
 def facts(study: Study) -> dict[str, Any]:
     extra = {"instances": len(study.instances), "tau": study.taus, "unimproved": study.unimproved}
+    extra["budget"] = max(study.budgets)
     found = asdict(study.settings) | extra | {"variances": sorted(study.settings.variances)}
     return {key: value for key, value in found.items() if key not in _UNPRINTED}
 

@@ -1,63 +1,128 @@
 """Watches a run from outside: the solver says where it is, and the recorder looks up true f."""
 
+import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from seqdfo._problems.simulation import Simulation, replicate, scoring_seeds
+from seqdfo._sampling.oracle import Oracle
 from seqdfo._sampling.simulated import SimulatedOracle
 from seqdfo._solver.direct_search import Iterate
 
 BINS_PER_OCTAVE = 4
+_MOST_CHECKPOINTS = 32  # more would not show in a profile
 
 
 class Recorder:
-    def __init__(self, oracle: SimulatedOracle, x0: np.ndarray) -> None:
+    """Counts the iterations. A subclass scores the moves."""
+
+    def __init__(self, oracle: Oracle, x0: np.ndarray) -> None:
         self._oracle, self._x = oracle, x0
-        self._evaluations, self._values = [0], [oracle.true_value(x0)]
-        self._iterations = 0
+        self.iterations = self._moves = 0
         self._deltas: list[float] = []  # before each iteration, and after the last
         self._spent = [0]  # likewise
 
-    def recommend(self, x: ArrayLike) -> None:
-        """The callback for solvers from outside: one iteration has ended at x."""
-        point = np.array(x, dtype=float).reshape(self._x.shape)
-        self._iterations += 1
-        if not np.array_equal(point, self._x):
-            self._move(point)
+    def recommend(self, x: np.ndarray) -> None:
+        """For solvers from outside: one iteration has ended at x."""
+        self.iterations += 1
+        if not np.array_equal(x, self._x):
+            self._x = x.copy()
+            self._moves += 1
+            self._moved(self._x)
 
     def follow(self, iterates: Iterable[Iterate], delta0: float) -> None:
         """Run one of our own solvers to its end."""
-        self._deltas.append(delta0)
+        oracle, deltas, spent = self._oracle, self._deltas, self._spent
+        deltas.append(delta0)
         for x, delta, accepted in iterates:
-            self._iterations += 1
-            self._deltas.append(delta)
-            self._spent.append(self._oracle.evaluations)
+            self.iterations += 1
+            deltas.append(delta)
+            spent.append(oracle.evaluations)
             if accepted:
-                self._move(x)
-
-    def _move(self, x: np.ndarray) -> None:
-        self._x = x
-        self._values.append(self._oracle.true_value(x))
-        # A lucky guess counts as one evaluation: the profiles divide by the least count.
-        self._evaluations.append(self._oracle.evaluations or 1)
+                self._moves += 1
+                self._moved(x)
 
     def row(self, discount: int) -> dict[str, Any]:
         """The run's columns of a trace file, with counts of evaluations divided by `discount`."""
+        counts, values, further = self._scores()
         bins = np.rint(BINS_PER_OCTAVE * np.log2(self._deltas[:-1]))
         used, members = np.unique(bins, return_inverse=True)
-        return {
+        return further | {
             "evaluations": self._oracle.evaluations // discount,
-            "iterations": self._iterations,
-            "accepted": len(self._values) - 1,
-            "true_values": self._oracle.true_values_computed,
-            "f0": self._values[0],
-            "final_f": self._values[-1],
+            "iterations": self.iterations,
+            "accepted": self._moves,
+            "f0": values[0],
+            "final_f": values[-1],
             "final_delta": self._deltas[-1] if self._deltas else None,
-            "trace_evaluations": [count // discount for count in self._evaluations],
-            "trace_f": self._values,
+            # A lucky guess counts as one evaluation: the profiles divide by the least count.
+            "trace_evaluations": [0, *(count // discount or 1 for count in counts)],
+            "trace_f": values,
             "bin_delta": np.exp2(used / BINS_PER_OCTAVE).tolist(),
             "bin_decisions": np.bincount(members).tolist(),
             "bin_observations": (np.bincount(members, np.diff(self._spent)) / 2).tolist(),
         }
+
+    def _moved(self, x: np.ndarray) -> None:
+        raise NotImplementedError
+
+    def _scores(self) -> tuple[list[int], list[float], dict[str, Any]]:
+        """The counts after the start, true f at the start and at those, and further columns."""
+        raise NotImplementedError
+
+
+class ExactRecorder(Recorder):
+    """Where f is known, every move is scored."""
+
+    _oracle: SimulatedOracle
+
+    def __init__(self, oracle: SimulatedOracle, x0: np.ndarray) -> None:
+        super().__init__(oracle, x0)
+        self._counts, self._values = list[int](), [oracle.true_value(x0)]
+
+    def _moved(self, x: np.ndarray) -> None:
+        self._counts.append(self._oracle.evaluations)
+        self._values.append(self._oracle.true_value(x))
+
+    def _scores(self) -> tuple[list[int], list[float], dict[str, Any]]:
+        return self._counts, self._values, {"true_values": self._oracle.true_values_computed}
+
+
+class CheckpointRecorder(Recorder):
+    """A simulation's f is dear, so a run is scored at a few evenly spaced counts, once it is over.
+
+    There are as many as the budget would pay for, after the start and the best-known point.
+    """
+
+    def __init__(self, oracle: Oracle, simulation: Simulation, budget: int) -> None:
+        super().__init__(oracle, np.asarray(simulation.x0))
+        self._simulation, self._budget = simulation, budget
+        affordable = budget // len(scoring_seeds(simulation, budget)) - 2
+        self._spacing = math.ceil(oracle.budget / min(max(1, affordable), _MOST_CHECKPOINTS))
+        self._points: dict[int, np.ndarray] = {}  # by checkpoint, if the run has moved
+
+    def _moved(self, x: np.ndarray) -> None:
+        checkpoint = math.ceil((self._oracle.evaluations or 1) / self._spacing) * self._spacing
+        self._points[checkpoint] = x
+
+    def _scores(self) -> tuple[list[int], list[float], dict[str, Any]]:
+        start, best = _at_known_points(self._simulation, self._budget)
+        samples = [start]
+        samples += [replicate(self._simulation, x, self._budget) for x in self._points.values()]
+        counts = [min(checkpoint, self._oracle.evaluations) for checkpoint in self._points]
+        further = {
+            "true_values": len(samples),
+            "start_replications": start.tolist(),
+            "final_replications": samples[-1].tolist(),
+            "best_replications": best,
+        }
+        return counts, [float(sample.mean()) for sample in samples], further
+
+
+@lru_cache(1)
+def _at_known_points(simulation: Simulation, budget: int) -> tuple[np.ndarray, list[float] | None]:
+    x_best = simulation.x_best
+    best = None if x_best is None else replicate(simulation, x_best, budget).tolist()
+    return replicate(simulation, simulation.x0, budget), best

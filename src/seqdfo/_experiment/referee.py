@@ -1,18 +1,28 @@
 """Stands between a run and a solver from outside, which may misbehave."""
 
+import os
+import signal
+import threading
 import traceback
 from collections.abc import Callable
-from typing import Any
+from operator import index
+from typing import Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from seqdfo._box import Box
+from seqdfo._errors import InputError
 from seqdfo._experiment.recorder import Recorder
+from seqdfo._experiment.replications import ReplicationOracle
 from seqdfo._experiment.watchdog import abort
-from seqdfo._sampling.oracle import BudgetSpent
-from seqdfo._sampling.simulated import SimulatedOracle
+from seqdfo._sampling.oracle import BudgetSpent, Oracle
 
 _ENDLESS = 1_000_000  # calls in a row that get nothing: seconds' worth, and no sane loop makes them
+_ONE_PROCESS = (
+    "Its calls could not be counted there. Call it in the solver's own process, as with "
+    "workers=1: the workflow uses the other cores for other runs."
+)
 
 
 class _RunOver(BaseException):
@@ -20,36 +30,49 @@ class _RunOver(BaseException):
 
 
 class Referee:
-    def __init__(self, title: str, oracle: SimulatedOracle, recorder: Recorder, n: int) -> None:
-        self._title, self._oracle, self._recorder, self._n = title, oracle, recorder, n
+    def __init__(
+        self, title: str, oracle: Oracle, recorder: Recorder, x0: np.ndarray, box: Box | None
+    ) -> None:
+        self._title, self._oracle, self._recorder = title, oracle, recorder
+        self._x0, self._box = x0, box
+        self._process, self._lock = os.getpid(), threading.Lock()
         self._refusals = 0  # calls of `fun` beyond the budget
         self._idle_callbacks = 0  # since the last evaluation
         self._last_word: np.ndarray | None = None  # its answer since the last refusal
-        self._problem_error: BaseException | None = None
+        self._fatal: BaseException | None = None  # no run can be scored after this
 
-    def watch(self, solve: Callable[..., Any], x0: np.ndarray) -> tuple[str, str | None]:
+    def watch(self, solve: Callable[..., Any]) -> tuple[str, str | None]:
         """Run a solver. Returns why it stopped and, if it crashed, the traceback."""
         crash = None
+        signal.signal(signal.SIGUSR1, self._called_from_a_child)
         try:
-            answer = solve(self._fun, x0.copy(), callback=self._callback)
+            answer = solve(self._fun, self._x0.copy(), callback=self._callback)
             if (x := getattr(answer, "x", answer)) is not None:
                 self._answer(x)
         except KeyboardInterrupt:
             raise
         except BaseException:  # sys.exit, too
             crash = traceback.format_exc().encode(errors="replace").decode()
-        if self._problem_error:
-            raise self._problem_error
+        if self._fatal:
+            raise self._fatal
         if self._refusals:  # whatever the solver made of that
             if self._last_word is not None:
                 self._recorder.recommend(self._last_word)
             return "budget", None
         return ("crashed", crash) if crash else ("returned", None)
 
-    def _fun(self, x: ArrayLike) -> float:
-        if self._oracle.evaluations < self._oracle.budget:
+    def _fun(self, x: ArrayLike, seed: int | None = None) -> float:
+        """Added noise is independent between calls, so only a simulation has a use for `seed`."""
+        self._require_own_process()
+        with self._lock:
+            if self._oracle.evaluations >= self._oracle.budget:
+                self._refuse()
             self._idle_callbacks = 0
+            if seed is not None and isinstance(self._oracle, ReplicationOracle):
+                return self._with_problem(self._oracle.with_seed, self._point(x), index(seed))
             return self._with_problem(self._oracle, self._point(x))
+
+    def _refuse(self) -> NoReturn:
         self._refusals += 1
         self._last_word = None
         # A solver that swallows the exception may be on its way to returning an answer.
@@ -62,27 +85,51 @@ class Referee:
             )
         raise _RunOver
 
-    def _callback(self, x: ArrayLike) -> None:
+    def _callback(self, x: Any, *_: Any, **__: Any) -> None:
+        """Some of SciPy's methods pass more than x, or a result that holds it."""
+        self._require_own_process()
         if self._refusals > 1:  # it has lost its function, and does not know
             return
         self._idle_callbacks += 1
         if self._idle_callbacks > _ENDLESS:  # its trace would fill the memory
             abort(f"{self._title} goes on calling callback without calling fun.")
-        self._answer(x)
+        self._answer(getattr(x, "x", x))
 
     def _answer(self, x: ArrayLike) -> None:
-        if self._refusals:
-            self._last_word = self._point(x).copy()
-        else:
-            self._with_problem(self._recorder.recommend, self._point(x))
+        with self._lock:
+            if self._refusals:
+                self._last_word = self._point(x).copy()
+            else:
+                self._with_problem(self._recorder.recommend, self._point(x))
 
     def _point(self, x: ArrayLike) -> np.ndarray:
-        return np.asarray(x, dtype=float).reshape(self._n)
+        point = np.asarray(x, dtype=float).reshape(self._x0.shape)
+        if self._box and not self._box.holds(point):
+            raise ValueError(f"The point {point.tolist()} is outside the bounds {self._box.pairs}.")
+        return point
 
-    def _with_problem(self, call: Callable[[np.ndarray], Any], x: np.ndarray) -> Any:
+    def _with_problem(self, call: Callable[..., Any], *arguments: Any) -> Any:
         """An error in f is not the solver's crash, nor is it the solver's to swallow."""
         try:
-            return call(x)
+            return call(*arguments)
         except (Exception, SystemExit) as error:
-            self._problem_error = error
+            self._fatal = error
             raise _RunOver from error
+
+    def _require_own_process(self) -> None:
+        """A forked child has a copy of the count and of the noise. Only a signal gets back."""
+        if os.getpid() != self._process:
+            os.kill(self._process, signal.SIGUSR1)
+            os._exit(1)
+
+    def _called_from_a_child(self, *_: Any) -> None:
+        if self._fatal is None:
+            self._fatal = InputError(f"{self._title} uses fun in a child process. {_ONE_PROCESS}")
+            raise _RunOver
+
+    def __reduce__(self) -> NoReturn:
+        raise InputError(f"fun cannot be sent to another process. {_ONE_PROCESS}")
+
+    def __deepcopy__(self, _: Any) -> Self:
+        """A solver may copy an object that holds `fun`. All copies share the one count."""
+        return self

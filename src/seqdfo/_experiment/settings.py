@@ -1,4 +1,4 @@
-"""Everything that decides a batch of runs, and the random streams that follow from it."""
+"""Everything that decides a study's runs, and the random streams that follow from it."""
 
 import hashlib
 from dataclasses import dataclass, field
@@ -30,7 +30,7 @@ class Settings:
     variance_factor: int = 2
     s2mpj: str | None = None
     definitions: dict[str, dict[str, Any]] = field(default_factory=dict)
-    time_limit: float = 600.0
+    time_limit: float = field(default=600.0, repr=False)  # it changes no result
 
     def definition(self, label: str) -> tuple[str, dict[str, Any]]:
         """The name and the options of the solver with this label."""

@@ -1,14 +1,46 @@
 """A study: which runs to make, and how to judge them."""
 
-from dataclasses import dataclass
-from typing import Any, Self
+import hashlib
+import json
+import re
+from dataclasses import dataclass, field, replace
+from itertools import product
+from typing import NamedTuple
 
 from seqdfo._experiment.settings import Settings
+from seqdfo._experiment.solvers import ALGORITHM_1, OURS, PARAMETERS, PEERS
 from seqdfo._problems.instance import Instance
+
+PLAIN = "algorithm1"  # the group of Algorithm 1's solvers
+_READ_BY_ALL = ("base_seed", "budget", "noise", "evaluations_per_observation", "variance_factor")
+
+
+class Run(NamedTuple):
+    instance: Instance
+    settings: Settings
+    variance: float
+    seed: int
+    label: str
+
+    @property
+    def solver(self) -> str:
+        return self.settings.definition(self.label)[0]
+
+    @property
+    def identity(self) -> str:
+        """A digest of the settings that can change it. Its label and its study cannot."""
+        solver, options = self.settings.definition(self.label)
+        keys = _READ_BY_ALL + PARAMETERS * (solver in OURS)
+        read = {key: getattr(self.settings, key) for key in keys}
+        read |= options if solver in ALGORITHM_1 else {"options": options}
+        facts = [vars(self.instance), bool(self.settings.s2mpj), self.variance, self.seed, solver]
+        return hashlib.sha256(json.dumps([facts, read], sort_keys=True).encode()).hexdigest()[:32]
 
 
 @dataclass(frozen=True)
 class Study:
+    """`simulations` has the budget of each instance that is one, by `str(instance)`."""
+
     name: str
     instances: list[Instance]
     settings: Settings
@@ -16,21 +48,58 @@ class Study:
     unimproved: str = "unsolved"
     claim: str = ""
     margin: float | None = None
+    simulations: dict[str, int] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def budgets(self) -> list[int]:
+        return sorted({self.budget_of(instance) for instance in self.instances})
+
+    def budget_of(self, instance: Instance) -> int:
+        return self.simulations.get(str(instance), self.settings.budget)
+
+    @property
+    def adds_noise(self) -> bool:
+        return len(self.simulations) < len(self.instances)
 
     @property
     def size(self) -> str:
         """Stated on every figure and report, so that a small run cannot pass for the paper's."""
         counts = {"instance": len(self.instances), "seed": self.settings.seeds}
         parts = [f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
-        return f"{' × '.join(parts)}, budget {self.settings.budget:,}"
+        ends = dict.fromkeys(f"{self.budgets[k]:,}" for k in (0, -1))
+        return f"{' × '.join(parts)}, budget {' to '.join(ends)}"
 
-    @classmethod
-    def from_dict(cls, fields: dict[str, Any]) -> Self:
-        """The inverse of `dataclasses.asdict`."""
-        instances = [Instance(**instance) for instance in fields["instances"]]
-        return cls(**fields | {"instances": instances, "settings": Settings(**fields["settings"])})
+    @property
+    def traces(self) -> dict[str, tuple[list[Instance], list[str]]]:
+        """The instances and the labels in each trace file, by its path in the folder `traces`."""
+        groups, problems = dict[str, list[str]](), dict[str, list[Instance]]()
+        for label in sorted(self.settings.solvers):
+            group = label if label in (*OURS, *PEERS) else _file_name(label)
+            groups.setdefault(PLAIN if label in ALGORITHM_1 else group, []).append(label)
+        for instance in self.instances:
+            stem = _file_name(instance.name) if ":" in instance.name else instance.name
+            problems.setdefault(stem, []).append(instance)
+        return {f"{g}/{p}.parquet": (problems[p], groups[g]) for g, p in product(groups, problems)}
+
+    def runs(self, instances: list[Instance], labels: list[str]) -> list[tuple[float, Run]]:
+        """Each with the variance under which it is listed. A simulation's run serves them all."""
+        listed, seeds = [], range(self.settings.seeds)
+        for instance in instances:
+            settings = replace(self.settings, budget=self.budget_of(instance))
+            simulated = str(instance) in self.simulations
+            for variance, seed, label in product(settings.variances, seeds, labels):
+                added = 0.0 if simulated else variance
+                listed.append((variance, Run(instance, settings, added, seed, label)))
+        return listed
 
 
 def figure_name(variance: float) -> str:
     """The paper's number for the figure of this variance, if it has one."""
     return {1.0: "figure_4_1", 0.01: "figure_4_2"}.get(variance, f"variance_{variance!r}")
+
+
+def _file_name(name: str) -> str:
+    """For a user's name: safe on any system, and distinct even where case does not count."""
+    digest = hashlib.sha256(json.dumps(name).encode()).hexdigest()
+    return "-".join([*re.findall(r"\w+", name[:40], re.ASCII), digest[:6]])

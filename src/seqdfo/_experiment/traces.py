@@ -43,6 +43,8 @@ _SCHEMA = pa.schema(
         "error": pa.string(),
     }
 )
+# Only the files of a simulation have these.
+REPLICATIONS = ["start_replications", "final_replications", "best_replications"]
 SCALAR_COLUMNS = _SCHEMA.names[: _SCHEMA.names.index("trace_evaluations")]
 
 
@@ -50,10 +52,14 @@ class DamagedTrace(InputError):
     """Unlike a file from a later release, it holds nothing worth keeping."""
 
 
-def write_traces(path: Path, runs: Iterable[dict[str, Any]], origin: dict[str, Any]) -> None:
+def write_traces(
+    path: Path, runs: Iterable[dict[str, Any]], origin: dict[str, Any], simulated: bool = False
+) -> None:
     """`origin` says what made the runs, and is kept with them."""
     runs, stated = iter(runs), json.dumps(origin, sort_keys=True)
-    schema = _SCHEMA.with_metadata({_VERSION_KEY: str(FORMAT_VERSION), _ORIGIN_KEY: stated})
+    further = [pa.field(name, pa.list_(pa.float64())) for name in REPLICATIONS if simulated]
+    metadata = {_VERSION_KEY: str(FORMAT_VERSION), _ORIGIN_KEY: stated}
+    schema = pa.schema([*_SCHEMA, *further], metadata)
     options = {"compression": "zstd", "use_dictionary": False, "write_page_checksum": True}
     with replacing(path) as draft, pq.ParquetWriter(draft, schema, **options) as writer:
         # By way of JSON, because pyarrow imports pandas to convert lists: a third of a short job.
@@ -62,7 +68,7 @@ def write_traces(path: Path, runs: Iterable[dict[str, Any]], origin: dict[str, A
                 pyarrow.json.read_json(
                     io.BytesIO(lines),
                     pyarrow.json.ReadOptions(use_threads=False, block_size=len(lines) + 1),
-                    pyarrow.json.ParseOptions(explicit_schema=_SCHEMA),
+                    pyarrow.json.ParseOptions(explicit_schema=schema),
                 )
             )
 
@@ -80,7 +86,7 @@ def read_origin(path: Path) -> dict[str, Any] | None:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[pq.ParquetFile]:
-    remedy = "Delete the file and run the workflow again, which redoes only its runs."
+    remedy = "Delete the file and run the workflow again, which writes it anew."
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             version = (file.schema_arrow.metadata or {}).get(_VERSION_KEY, b"none").decode()

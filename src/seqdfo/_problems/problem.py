@@ -11,16 +11,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seqdfo._errors import InputError, suggestion
+from seqdfo._errors import InputError, ProblemWarning, suggestion
 from seqdfo._problems import sizing, users
 from seqdfo._problems.compiler.expression import Untranslatable
 from seqdfo._problems.compiler.interpreter import interpreted
 from seqdfo._problems.compiler.program import Program, translate
 from seqdfo._problems.formulas import FORMULAS
 from seqdfo._problems.s2mpj import Source, sources
+from seqdfo._problems.simulation import Simulation, replicate
 from seqdfo._problems.users import Objective
 
 LARGEST_SIZE = 10_000
+_BUDGET = 10_000  # the default of the config, for a simulation that is loaded outside a study
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Problem:
     source: str
     _evaluate: Objective = field(repr=False)
     _load: Callable[[], "Problem"] = field(repr=False)
+    _simulation: Simulation | None = field(default=None, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Machine code cannot be pickled, so another process compiles its own."""
@@ -81,12 +84,10 @@ def assemble(
     source, n = source_of(name, checkout), _checked_size(name, n)
     load = partial(load_problem, name, n, parameters=parameters, s2mpj=checkout)
     if source is None:
-        f, x0 = _written_in_python(name, n, parameters)
+        f, x0, simulation = _written_in_python(name, n, parameters)
         kind = "user" if users.is_users(name) else "formula"
-        return Assembly(Problem(name, x0, len(x0), kind, f, load))
-    sif = sizing.build(source, n, parameters)
-    if has_bounds(sif):
-        warnings.warn(f"{name} has bounds on its variables; they are ignored.", stacklevel=3)
+        return Assembly(Problem(name, x0, len(x0), kind, f, load, simulation))
+    sif = _built(source, n, parameters)
     x0 = np.array(sif.x0, dtype=float).ravel()
     f, program = _evaluator(source, sif)
     return Assembly(Problem(name, x0, sif.n, "S2MPJ", f, load), sif, program)
@@ -97,7 +98,7 @@ def size_of(name: str, n: int | None, parameters: Mapping[str, float], checkout:
     source, n = source_of(name, checkout), _checked_size(name, n)
     if source is None:
         return len(_written_in_python(name, n, parameters)[1])
-    return sizing.build(source, n, parameters).n
+    return _built(source, n, parameters).n
 
 
 def canonical_name(name: str, checkout: str | None = None) -> str:
@@ -119,6 +120,14 @@ def has_bounds(sif: Any) -> bool:
     return bool((np.abs(limits) < 1e20).any())
 
 
+def _built(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any:
+    sif = sizing.build(source, n, parameters)
+    if has_bounds(sif):
+        message = f"{source.name} has bounds on its variables; they are ignored."
+        warnings.warn(message, ProblemWarning, stacklevel=4)
+    return sif
+
+
 def _checked_size(name: str, n: Any) -> int | None:
     if n is not None and not (isinstance(n, Real) and n in range(1, LARGEST_SIZE + 1)):
         raise InputError(f"n of {name} must be a whole number from 1 to {LARGEST_SIZE}, not {n!r}.")
@@ -127,17 +136,23 @@ def _checked_size(name: str, n: Any) -> int | None:
 
 def _written_in_python(
     name: str, n: int | None, parameters: Mapping[str, float]
-) -> tuple[Objective, np.ndarray]:
+) -> tuple[Objective, np.ndarray, Simulation | None]:
     if parameters:
         raise InputError(f"{name} takes no parameters.")
     if users.is_users(name):
         if n is None:
             raise InputError(f"{name} has no default size, so give it one.")
-        return users.build(name, n)
+        if isinstance(built := users.checked(name, n), Simulation):
+            return partial(_mean, built), np.asarray(built.x0), built
+        return *built, None
     formula = FORMULAS[name]
     if n is not None and n < formula.least_size:
         raise InputError(f"{name} cannot have n = {n}: it needs at least {formula.least_size}.")
-    return _quiet(formula.f), formula.start(n or formula.default_size)
+    return _quiet(formula.f), formula.start(n or formula.default_size), None
+
+
+def _mean(simulation: Simulation, x: np.ndarray) -> float:
+    return float(replicate(simulation, x, _BUDGET).mean())
 
 
 def _evaluator(source: Source, sif: Any) -> tuple[Objective, Program | None]:
@@ -146,7 +161,7 @@ def _evaluator(source: Source, sif: Any) -> tuple[Objective, Program | None]:
         return _fastest(program), program
     except Untranslatable as reason:
         message = f"{source.name} cannot be compiled ({reason}); using S2MPJ's much slower fx."
-        warnings.warn(message, stacklevel=4)
+        warnings.warn(message, ProblemWarning, stacklevel=4)
         return _quiet(sif.fx), None
 
 
@@ -157,7 +172,7 @@ def _fastest(program: Program) -> Objective:
         return NativeFunction(program)
     except (ImportError, OSError, RuntimeError) as reason:
         message = f"LLVM cannot compile here ({reason}); using a slower evaluator in NumPy."
-        warnings.warn(message, stacklevel=5)
+        warnings.warn(message, ProblemWarning, stacklevel=5)
         return interpreted(program)
 
 

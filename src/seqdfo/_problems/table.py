@@ -48,7 +48,7 @@ def _size(
     if not build and not parameters and n and is_users(name):
         return n
     source = source_of(name, checkout)
-    if not build and not parameters and source and source.facts.get("ptype") in ("u", "b"):
+    if not build and not parameters and source and source.facts.get("ptype") == "u":
         default = int(source.facts["dim"])
         if n is None or n == default or source.defaults:
             return n or default

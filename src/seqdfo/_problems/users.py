@@ -1,10 +1,12 @@
-"""A user's own problem, named `module:function`, where `function(n)` returns `(f, x0)`."""
+"""A user's own problem, named `module:function`, where `function(n)` returns `(f, x0)` or a
+`Simulation`."""
 
 import random
 import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 from zlib import crc32
@@ -12,6 +14,7 @@ from zlib import crc32
 import numpy as np
 
 from seqdfo._errors import InputError, suggestion
+from seqdfo._problems.simulation import SEED_LIMIT, Simulation
 
 Objective = Callable[[np.ndarray], float]
 
@@ -28,8 +31,8 @@ def canonical_name(name: str) -> str:
     return f"{module}:{function}"
 
 
-def build(name: str, n: int) -> tuple[Objective, np.ndarray]:
-    """f and x0. Every job builds its own, so random data in them must come out the same."""
+def build(name: str, n: int) -> Simulation | tuple[Objective, np.ndarray]:
+    """Every job builds its own, so random data in it must come out the same."""
     with _globals_seeded(name.partition(":")[0]), redirect_stdout(sys.stderr):
         function = _find(name)
     with _globals_seeded(f"{name} {n}"), redirect_stdout(sys.stderr):
@@ -37,17 +40,28 @@ def build(name: str, n: int) -> tuple[Objective, np.ndarray]:
             returned = function(n)
         except (Exception, SystemExit) as error:
             raise InputError(f"{name}({n}) failed: {_described(error)}") from error
+    if not isinstance(returned, Simulation):
         f, x0 = _unpacked(returned, f"{name}({n})", n)
-        objective = _guarded(f, f"f of {name} (n = {n})")
-        first, second = objective(x0), objective(x0)
+        return _guarded(f, f"f of {name} (n = {n})"), x0
+    fun, x0 = _unpacked((returned.fun, returned.x0), f"{name}({n})", n)
+    return replace(returned, fun=_seeded(_guarded(fun, f"fun(x, seed) of {name} (n = {n})")), x0=x0)
+
+
+def checked(name: str, n: int) -> Simulation | tuple[Objective, np.ndarray]:
+    """The same, after two calls at x0."""
+    built = build(name, n)
+    with _globals_seeded(f"{name} {n}"), redirect_stdout(sys.stderr):
+        if isinstance(built, Simulation):
+            first, second = (built.fun(np.asarray(built.x0), SEED_LIMIT - 1) for _ in range(2))
+            rule = "The same seed must give the same value: draw all random numbers from it."
+        else:
+            first, second = (built[0](built[1]) for _ in range(2))
+            rule = "It must be free of noise, which the workflow adds, or a seqdfo.Simulation."
     if not np.isfinite(first):
         raise InputError(f"f(x0) of {name} (n = {n}) must be finite, not {first}.")
     if first != second:
-        raise InputError(
-            f"f of {name} (n = {n}) gave {first} and then {second} at x0. It must be free of "
-            "noise: the workflow adds that."
-        )
-    return objective, x0
+        raise InputError(f"f of {name} (n = {n}) gave {first} and then {second} at x0. {rule}")
+    return built
 
 
 def _find(name: str) -> Callable[[int], Any]:
@@ -68,27 +82,29 @@ def _find(name: str) -> Callable[[int], Any]:
     return found
 
 
-def _unpacked(returned: Any, call: str, n: int) -> tuple[Objective, np.ndarray]:
+def _unpacked(returned: Any, call: str, n: int) -> tuple[Callable[..., float], np.ndarray]:
     try:
         f, start = returned
         x0 = np.array(start, dtype=float).ravel()
     except (TypeError, ValueError):
         f = None
     if not callable(f):
-        raise InputError(f"{call} must return (f, x0): a function and {n} numbers.")
+        raise InputError(
+            f"{call} must return (f, x0), or a Simulation: a function and {n} numbers."
+        )
     if len(x0) != n or not np.isfinite(x0).all():
         found = f"has {len(x0)}" if len(x0) != n else "holds NaN or infinity"
         raise InputError(f"x0 from {call} must be {n} finite numbers, but it {found}.")
     return f, x0
 
 
-def _guarded(f: Objective, title: str) -> Objective:
+def _guarded(f: Callable[..., Any], title: str) -> Callable[..., float]:
     """Like the other problems, it leaves x alone, and an overflow gives a value."""
 
-    def evaluate(x: np.ndarray) -> float:
+    def evaluate(x: np.ndarray, *seed: int) -> float:
         try:
             with np.errstate(all="ignore"):
-                return float(np.asarray(f(x.flatten())).item())
+                return float(np.asarray(f(x.flatten(), *seed)).item())
         except ArithmeticError:
             return np.nan
         except (Exception, SystemExit) as error:
@@ -97,6 +113,16 @@ def _guarded(f: Objective, title: str) -> Objective:
             ) from error
 
     return evaluate
+
+
+def _seeded(fun: Callable[..., float]) -> Callable[[np.ndarray, int], float]:
+    """A replication may draw from the global generators, or seed them. A solver uses them too."""
+
+    def replication(x: np.ndarray, seed: int) -> float:
+        with _globals_seeded(str(seed)):
+            return fun(x, seed)
+
+    return replication
 
 
 def _described(error: BaseException) -> str:

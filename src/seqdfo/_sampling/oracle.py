@@ -22,7 +22,7 @@ class Oracle:
     def __init__(self, fun: Callable[[np.ndarray], float], budget: int, variance: float) -> None:
         self.fun = fun
         self.budget = budget
-        self.variance = variance  # of one value
+        self.variance = variance  # of one value; NaN if it is not known
         self.evaluations = 0
 
     def __call__(self, x: np.ndarray) -> float:

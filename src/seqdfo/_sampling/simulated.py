@@ -17,8 +17,7 @@ class SimulatedOracle(Oracle):
         super().__init__(self._noisy_value, budget, variance)
         self._f, self._noise = f, noise
         self.true_values_computed = 0
-        self._last: tuple[bytes | None, float] = None, 0.0  # a point's bytes, and f there
-        self._before = self._last
+        self._last = self._before = b"", 0.0  # the last two points, as bytes, with f there
 
     def true_value(self, x: np.ndarray) -> float:
         """Free of charge: for the record of a run, never for a solver."""

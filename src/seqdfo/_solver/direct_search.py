@@ -1,14 +1,15 @@
 """Algorithm 1: probabilistic-descent direct search, with a hypothesis test to accept steps."""
 
 from collections.abc import Generator, Iterator
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from seqdfo._box import Box
 from seqdfo._sampling.hypothesis import Test
 from seqdfo._sampling.oracle import Oracle
-from seqdfo._solver.box import Box
-from seqdfo._solver.parameters import Parameters
+from seqdfo._solver.parameters import LARGEST_STEP, SMALLEST_STEP, Parameters
 
 _BLOCK = 64
 
@@ -38,10 +39,12 @@ def algorithm_1(
     """
     delta, c, theta, gamma = parameters.delta0, parameters.c, parameters.theta, parameters.gamma
     directions = unit_directions(rng, len(x))
-    while parameters.allows(delta):
+    while SMALLEST_STEP < delta < LARGEST_STEP:
+        if not 0 < (accuracy := parameters.accuracy(delta)) < inf:
+            return
         direction, length = next(directions), delta * unit
         trial = x + length * direction if box is None else box.step(x, length, direction)
-        accepted = yield x, trial, c * delta**2, parameters.accuracy(delta)
+        accepted = yield x, trial, c * delta**2, accuracy
         if accepted:
             x, delta = trial, gamma * delta
         else:

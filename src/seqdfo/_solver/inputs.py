@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from seqdfo._errors import InputError
-from seqdfo._solver.box import Box
 
 
 def start_point(x0: Any) -> np.ndarray:
@@ -64,25 +63,6 @@ def first_step(delta0: Any, n: int) -> float | np.ndarray | None:
     if not ((steps > 0) & (steps < np.inf)).all():
         raise InputError(f"delta0 must be positive and finite, not {delta0!r}.")
     return float(steps.max()) if steps.min() == steps.max() else steps
-
-
-def box_of(bounds: Any, n: int) -> Box | None:
-    """From SciPy's `Bounds`, or from (low, high) pairs with None for no bound."""
-    if bounds is None:
-        return None
-    try:
-        if hasattr(bounds, "lb"):
-            sides = bounds.lb, bounds.ub
-        else:
-            pairs = [(-np.inf if a is None else a, np.inf if b is None else b) for a, b in bounds]
-            sides = tuple(zip(*pairs, strict=True))
-        lower, upper = (np.broadcast_to(np.array(side, dtype=float), n) for side in sides)
-    except (TypeError, ValueError):
-        raise InputError(f"bounds must be a Bounds object or {n} (low, high) pairs.") from None
-    if not (valid := (lower <= upper) & (lower < np.inf) & (upper > -np.inf)).all():
-        k = valid.argmin()
-        raise InputError(f"The bounds ({lower[k]}, {upper[k]}) leave no value for x[{k}].")
-    return Box(lower, upper) if np.isfinite([lower, upper]).any() else None
 
 
 def takes_result(callback: Callable[..., Any]) -> bool:

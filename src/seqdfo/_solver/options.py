@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from seqdfo._box import Box, box_of
 from seqdfo._errors import InputError, suggestion
 from seqdfo._sampling.hypothesis import sequential_test
 from seqdfo._solver import inputs
-from seqdfo._solver.box import Box
 from seqdfo._solver.parameters import Parameters
 
 _CALLS_PER_VARIABLE = 1000  # the budget if only another limit is given, as in SciPy's Powell
@@ -51,7 +51,7 @@ class Options:
         _refuse(others)
         self.x0 = inputs.start_point(x0)
         n = len(self.x0)
-        self.box = inputs.box_of(bounds, n)
+        self.box = box_of(bounds, n)
         self.variance = inputs.amount("noise_variance", noise_variance)
         self.test = inputs.function("test", test)
         self.callback = None if callback is None else inputs.function("callback", callback)

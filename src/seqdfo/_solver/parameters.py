@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from numbers import Real
 
 from seqdfo._errors import InputError
@@ -36,13 +35,4 @@ class Parameters:
 
     def accuracy(self, delta: float) -> float:
         """C in line 4 of Algorithm 1."""
-        numerator, denominator = self._share_of_margin
-        return self.c * delta**2 * numerator / denominator
-
-    @cached_property
-    def _share_of_margin(self) -> tuple[float, float]:
-        return 1 - self.theta**2, 2 * (self.gamma**2 - self.theta**2)
-
-    def allows(self, delta: float) -> bool:
-        """Whether floating point can carry an iteration at this step size."""
-        return SMALLEST_STEP < delta < LARGEST_STEP and 0 < self.accuracy(delta) < math.inf
+        return self.c * delta**2 * (1 - self.theta**2) / (2 * (self.gamma**2 - self.theta**2))

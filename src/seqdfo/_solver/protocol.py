@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from seqdfo._box import Box
 from seqdfo._sampling.hypothesis import Test
-from seqdfo._solver.box import Box
 from seqdfo._solver.direct_search import Iterate
 from seqdfo._solver.parameters import Parameters
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seqdfo._solver.box import Box
+from seqdfo._box import Box
 
 _SHARE_OF_RANGE = 0.25  # two such steps from the middle reach either bound
 _SHARE_OF_SIZE = 0.5  # one such step does not change a variable's sign

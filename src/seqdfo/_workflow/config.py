@@ -1,8 +1,10 @@
 """Checks a config against the schema, and reads its values as people write them."""
 
+import argparse
 import codecs
 import math
 import re
+import sys
 from contextlib import suppress
 from datetime import date
 from functools import cache
@@ -18,6 +20,55 @@ from seqdfo._workflow.locations import ROOT
 _EXPONENT_FORM = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+")
 
 
+class _Loader(yaml.SafeLoader):
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        """YAML forbids a key to be given twice, but PyYAML keeps the last without a word."""
+        node, seen = super().compose_mapping_node(anchor), set()
+        for key in (key for key, _ in node.value if isinstance(key, yaml.ScalarNode)):
+            if key.value in seen:
+                where = f"{self.name}, line {key.start_mark.line + 1}"
+                raise InputError(f"{where}: the key {key.value} is given twice. Keep one.")
+            seen.add(key.value)
+        return node
+
+
+class _OptionLoader(_Loader):
+    """Snakemake's manual writes the values of --config as Python does."""
+
+
+_OptionLoader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("None$"), ["N"])
+
+
+def _load(text: str | bytes, name: str, kind: type[_Loader] = _Loader) -> Any:
+    loader = kind(text)
+    loader.name = name
+    return loader.get_single_data()
+
+
+def config_options(words: list[str]) -> tuple[list[list[str]], list[list[str]], list[str]]:
+    """The values of each --configfile, those of each --config, and the other words."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="*", action="append", default=[])
+    parser.add_argument("--config", "-C", nargs="*", action="append", default=[])
+    found, others = parser.parse_known_args(words)
+    return found.configfile, found.config, others
+
+
+def given_to(workflow: Any, config: dict[str, Any]) -> dict[str, Any]:
+    """The user's keys over ours, with what Snakemake would misread mended or refused."""
+    files, entries, _ = config_options(sys.argv[1:] if workflow.is_main_process else [])
+    if len(files) > 1 or len(entries) > 1:
+        flag = "--configfile" if len(files) > 1 else "--config"
+        raise InputError(f"Snakemake keeps only the last {flag}. Give all values after one.")
+    for file in workflow.overwrite_configfiles or []:
+        with suppress(yaml.YAMLError):  # JSON that is not YAML
+            _load(Path(file).read_bytes(), str(file))
+    for key, _, text in (entry.partition("=") for given in entries for entry in given):
+        if key in config and text.lstrip().startswith("{"):  # Snakemake reads all within as text
+            config = _merged(config, {key: _load(text, f"--config {key}", _OptionLoader)})
+    return config if workflow.config_settings.replace_workflow_config else over_shipped(config)
+
+
 @cache
 def _schema() -> dict[str, Any]:
     return yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
@@ -27,7 +78,7 @@ def _schema() -> dict[str, Any]:
 def shipped_config() -> dict[str, Any]:
     require_utf8(path := ROOT / "config/config.yaml")
     try:
-        config = yaml.safe_load(path.read_bytes()) or {}
+        config = _load(path.read_bytes(), str(path)) or {}
     except yaml.YAMLError as error:
         raise InputError(f"{path} is not valid YAML: {error}") from None
     if not isinstance(config, dict):
@@ -69,8 +120,9 @@ def validated(config: dict[str, Any]) -> dict[str, Any]:
 
 
 def validated_key(key: str, value: Any, where: str) -> Any:
-    """A top-level key's value, given in some other place."""
-    return _read(value, _schema()["properties"][key], where)
+    """An option of one of our solvers: a top-level key, or a flag."""
+    flag = {"type": "boolean", "description": "true or false"}
+    return _read(value, _schema()["properties"].get(key, flag), where)
 
 
 def _read(value: Any, schema: dict[str, Any], key: str) -> Any:

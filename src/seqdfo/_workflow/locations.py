@@ -7,13 +7,10 @@ _CHECKOUT = PACKAGE.parent.parent
 ROOT = _CHECKOUT if (_CHECKOUT / "workflow" / "Snakefile").is_file() else PACKAGE / "_bundle"
 REFERENCE = ROOT / "results" / "reference"
 SCRATCH = Path(".snakemake/seqdfo")  # nothing in it is needed by a later run
-
-
-def named(path: Path) -> str:
-    """A path as a rule names it: relative where possible, so that a checkout can be moved."""
-    here = Path.cwd()
-    return str(path.relative_to(here) if path.is_relative_to(here) else path)
+NOW = SCRATCH / "now"  # newer than any result; a folder, as Snakemake compares a file's content
 
 
 def shipped(path: str) -> str:
-    return named(ROOT / path)
+    """As a rule names it: relative where possible, so that a checkout can be moved."""
+    file, here = ROOT / path, Path.cwd()
+    return str(file.relative_to(here) if file.is_relative_to(here) else file)

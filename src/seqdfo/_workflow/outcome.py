@@ -1,19 +1,20 @@
-"""What a run of Snakemake says after its last job."""
+"""What a run of Snakemake says, apart from its own messages."""
 
 import csv
 import re
 import shutil
+import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from seqdfo._errors import FAILURE_PREFIX
-from seqdfo._workflow.jobs import DISK_FULL
+from seqdfo._errors import DISK_FULL, FAILURE_PREFIX, InputError
 from seqdfo._workflow.plan import PAPER, Plan
-from seqdfo._workflow.session import say
 
 _STARTED = time.time()
 _LEAST_FREE_BYTES = 1_000_000  # with less, a job may have had no room to log its failure
-_NO_COMPILER = re.compile("LLVM cannot compile here.*")
+_PROBLEM_WARNING = re.compile("ProblemWarning: (.*)")
 # What Python's faulthandler writes for a job that has no chance to speak for itself.
 _LAST_WORDS = {
     "Timeout (": "A solver did not end within the time limit, which is the config key time_limit.",
@@ -21,11 +22,25 @@ _LAST_WORDS = {
 }
 
 
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """Snakemake would wrap an exception in a traceback, or even ignore it."""
+    try:
+        yield
+    except InputError as error:
+        say(f"Error: {error}")
+        sys.exit(2)
+
+
 def print_outcome(plan: Plan) -> None:
     results = Path(plan.results)
     logs = (log.read_text("utf-8", "replace") for log in _new_logs(results))
-    if slower := next(filter(None, map(_NO_COMPILER.search, logs)), None):
-        say(f"\nWarning: {slower.group()}")
+    for warning in sorted({found for log in logs for found in _PROBLEM_WARNING.findall(log)}):
+        say(f"\nWarning: {warning}")
     if _is_new(results / "extended.pdf"):
         say(f"\nThe report on the further studies is {(results / 'extended.pdf').resolve()}")
     for study in plan.studies:
@@ -46,9 +61,11 @@ def _print_shares(plan: Plan, name: str) -> None:
         for row in csv.DictReader(file):
             share, low, high = (float(row[key]) for key in ("solved", "solved_low", "solved_high"))
             tau = f" tau {float(row['tau']):<6g}" * (len(study.taus) > 1)
-            case = f"variance {float(row['variance']):<6g}{tau} {row['solver']:<{width}}"
+            noise = f"variance {float(row['variance']):<6g}" * study.adds_noise
+            case = f"{noise}{tau} {row['solver']:<{width}}"
+            gap = f"  gap left {float(row['gap_left']):.3f}" if row.get("gap_left") else ""
             crashes = f"  {row['crashed']} of {row['runs']} runs crashed" * (row["crashed"] != "0")
-            say(f"  {case} {share:.3f}  (95% interval {low:.3f} to {high:.3f}){crashes}")
+            say(f"  {case} {share:.3f}  (95% interval {low:.3f} to {high:.3f}){gap}{crashes}")
 
 
 def print_failures(plan: Plan) -> None:

@@ -1,124 +1,176 @@
-"""From a config to studies, and from studies to their trace files."""
+"""From a config to its studies."""
 
+import csv
+import sys
+import warnings
+from contextlib import chdir, suppress
 from dataclasses import fields, replace
+from functools import cache, cached_property
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from seqdfo._errors import InputError
+from seqdfo import __version__, theory
+from seqdfo._errors import InputError, ProblemWarning
+from seqdfo._experiment.entrants import check_bounds, entrants
 from seqdfo._experiment.settings import Settings
-from seqdfo._experiment.study import Study
+from seqdfo._experiment.solvers import OURS
+from seqdfo._experiment.study import Run, Study
+from seqdfo._problems import users
 from seqdfo._problems.instance import Instance
 from seqdfo._problems.s2mpj import sources
+from seqdfo._problems.simulation import Simulation
 from seqdfo._problems.table import read_table
-from seqdfo._workflow.batches import PLAIN, Batch, batches_of
-from seqdfo._workflow.config import shipped_config, validated
-from seqdfo._workflow.entrants import entrants
-from seqdfo._workflow.locations import REFERENCE, ROOT, named
+from seqdfo._workflow.config import validated, validated_key
+from seqdfo._workflow.locations import PACKAGE, REFERENCE, ROOT
+from seqdfo._workflow.reads import START, Places
 
 PAPER = "replication"
 CONTROLS = "controls"
 RESEEDED = [f"base_seed_{k}" for k in range(1, 11)]  # these set the tolerances of `check`
 _RESERVED = {PAPER, *RESEEDED, "benchmarks", "figures", "logs", "reference", "smoke", "sweep"}
-
-Key = tuple[str, str, str]  # of a trace file: study, group and problem
+# Folders say nothing of the results, and a report may be passed on.
+_NOT_REPORTED = ("studies", "shipped_studies", "results", "time_limit")
 
 
 class Plan:
-    """Raises InputError for any fault in the config that shows without building a problem."""
+    """Raises InputError for any fault in the config that shows without evaluating a problem."""
 
     def __init__(self, config: dict[str, Any], folders: list[Path]) -> None:
-        """A relative path in the config is looked for in each of `folders`, then among ours."""
+        """Paths and modules are looked for in `folders`. Users' code runs in the first."""
         self.config = validated(config)
         self.config["variances"] = sorted(self.config["variances"], reverse=True)
-        self._folders = folders
+        self.folders = list(dict.fromkeys(folders))
         self.results = str(Path(self.config["results"]).expanduser())
         if Path(self.results).resolve().is_relative_to(REFERENCE):
             raise InputError("Config key results must not point at the reference results.")
-        self.s2mpj = (
-            str(self._find("s2mpj", self.config["s2mpj"])) if self.config["s2mpj"] else None
-        )
+        self.s2mpj = self.config["s2mpj"] and str(self._find("s2mpj", self.config["s2mpj"]))
         sources(self.s2mpj)
         listed = self.config["studies"]
         if taken := _RESERVED.intersection(listed):
             raise InputError(f"Config key studies.{min(taken)}: that name is reserved.")
         self.default = [PAPER, CONTROLS] if CONTROLS in listed else [PAPER]
         self.extended = [name for name in listed if name != CONTROLS]
-        reseeded = {
-            name: {"base_seed": self.config["base_seed"] + k} for k, name in enumerate(RESEEDED, 1)
+        seed = self.config["base_seed"]
+        changes = {PAPER: {}} | listed
+        changes |= {name: {"base_seed": seed + k} for k, name in enumerate(RESEEDED, 1)}
+        self._tables = {name: self._table(name, change) for name, change in changes.items()}
+        self.folders += dict.fromkeys(table.parent for table in self._tables.values())
+        sys.path += map(str, self.folders)
+        self._read, self._checked = cache(self._read_table), set[Path]()
+        with chdir(self.folders[0]):
+            self.studies = {name: self._study(name, change) for name, change in changes.items()}
+
+    @cached_property
+    def places(self) -> Places:
+        """Where the files that a job may read are now."""
+        runs = [
+            Run(instance, study.settings, 0, 0, label)
+            for study in self.studies.values()
+            for instance in {instance.name: instance for instance in study.instances}.values()
+            for label in study.settings.solvers
+        ]
+        return self.places_of(runs) | {"<results>": Path(self.results).absolute()}
+
+    def places_of(self, runs: list[Run]) -> Places:
+        names = {name for run in runs for name in (run.solver, run.instance.name) if ":" in name}
+        modules = sorted({name.partition(":")[0].partition(".")[0] for name in names})
+        places = {module: _folder_of(module) for module in modules}
+        places |= {"<s2mpj>": Path(self.s2mpj)} if self.s2mpj else {}
+        return places | {"seqdfo": PACKAGE.parent, "<workflow>": ROOT, START: self.folders[0]}
+
+    @property
+    def warnings(self) -> list[str]:
+        pairs = {
+            (options.get("theta", settings.theta), options.get("gamma", settings.gamma))
+            for settings in (study.settings for study in self.studies.values())
+            for name, options in map(settings.definition, settings.solvers)
+            if name in OURS
         }
-        self.tables: dict[str, Path] = {}  # by study
-        self._instances: dict[Path, list[Instance]] = {}
-        changes = {PAPER: {}} | listed | reseeded
-        self.studies = {name: self._study(name, change) for name, change in changes.items()}
-        self._batches = {name: batches_of(study) for name, study in self.studies.items()}
-        self._borrowed = self._borrow_for_controls()
+        return sorted({text for study in self.studies.values() for text in study.warnings}) + [
+            f"theta = {theta:g} and gamma = {gamma:g} violate the drift condition "
+            "3 log(gamma) + 11 log(theta) > 0, so Theorem 3.1 does not apply to their runs."
+            for theta, gamma in sorted(pairs)
+            if theory.drift(theta, gamma) <= 0
+        ]
 
-    def batch(self, study: str, group: str, problem: str) -> Batch | None:
-        return self._batches[study].get((group, problem))
-
-    def path(self, study: str, group: str, problem: str) -> str:
-        return f"{self.results}/{study}/traces/{group}/{problem}.parquet"
-
-    def traces(self, study: str) -> dict[str, Batch]:
-        """By path. A batch that an earlier study runs is not run again."""
-        lenders, found = self._lenders(study), {}
-        for key, batch in self._batches[study].items():
-            equal = (name for name in lenders if _same(self._batches[name].get(key), batch))
-            found[self.path(next(equal, study), *key)] = batch
-        return found | (self._borrowed if study == CONTROLS else {})
+    def traces(self, study: str) -> list[str]:
+        return [f"{self.results}/{study}/traces/{name}" for name in self.studies[study].traces]
 
     def listing(self, study: str) -> str:
         """The list of problems whose making checks this study's evaluators."""
-        own = self.studies[study].instances != self.studies[PAPER].instances
+        own = self.problems(study) != self.problems(PAPER)
         return f"{self.results}/{study}/problems.csv" if own else f"{self.results}/problems.csv"
 
-    def _lenders(self, study: str) -> list[str]:
-        """A user's study stays clear of our further ones, so that it builds none of them."""
-        ours, names = shipped_config().get("studies") or {}, list(self.studies)
-        earlier = names[: names.index(study)]
-        return [name for name in earlier if study in ours or name not in ours]
+    def problems(self, name: str) -> tuple[list[Instance], str | None, dict[str, int]]:
+        """The spec of that list."""
+        return self.studies[name].instances, self.s2mpj, self.studies[name].simulations
 
-    def _borrow_for_controls(self) -> dict[str, Batch]:
-        """The controls repeat the paper's solvers with fewer seeds: take those runs as they are."""
-        borrowed, controls = {}, self._batches.get(CONTROLS, {})
-        for key, batch in list(controls.items()):
-            paper, own = self._batches[PAPER].get(key), batch.settings
-            if key[0] != PLAIN or not paper or own.seeds > paper.settings.seeds:
-                continue
-            rest = [solver for solver in own.solvers if solver not in paper.settings.solvers]
-            widened = replace(own, solvers=paper.settings.solvers, seeds=paper.settings.seeds)
-            if rest != own.solvers and _same(paper, Batch(batch.instances, widened)):
-                borrowed[self.path(PAPER, *key)] = paper
-                controls[key] = Batch(batch.instances, replace(own, solvers=rest))
-                if not rest:
-                    del controls[key]
-        return borrowed
+    def report(self, names: list[str]) -> tuple[list[Study], dict[str, Any], str]:
+        """The spec of a report, which also states the version."""
+        shown = {key: value for key, value in self.config.items() if key not in _NOT_REPORTED}
+        shown["s2mpj"] = "the user's checkout" if self.s2mpj else "packaged"
+        return [self.studies[name] for name in names], shown, __version__
+
+    def check_instances(self, study: str) -> None:
+        """Only building shows that an instance can have its size. The reference's are known to."""
+        table, instances = self._tables[study], self.studies[study].instances
+        unknown = self.s2mpj or any(
+            i.parameters or (i.name, i.n) not in _known() for i in instances
+        )
+        if unknown and table not in self._checked:
+            with chdir(self.folders[0]), warnings.catch_warnings(action="ignore"):
+                read_table(table, self.s2mpj)
+            self._checked.add(table)
 
     def _study(self, name: str, change: dict[str, Any]) -> Study:
         keys = self.config | {"solvers": ["sequential", "fixed"], "s2mpj": self.s2mpj} | change
         prefix = f"studies.{name}." if change else ""
-        keys |= entrants(keys, f"{prefix}solvers", self._folders)
-        keys["variances"] = sorted(keys["variances"], reverse=True)
-        table = self.tables[name] = self._find(f"{prefix}problems", keys["problems"])
-        if table not in self._instances:
-            self._instances[table] = read_table(table, self.s2mpj, build=False)
-        instances = [i for i in self._instances[table] if i.n <= keys.get("max_n", i.n)]
+        keys |= entrants(keys, f"{prefix}solvers", self.folders, validated_key)
+        listed, simulations, said = self._read(table := self._tables[name])
+        instances = [i for i in listed if i.n <= keys.get("max_n", i.n)]
         if not instances:
             raise InputError(f"Config key {prefix}max_n leaves no instance of {table}.")
+        simulations = {str(i): simulations[str(i)] for i in instances if str(i) in simulations}
+        settings = Settings(**{f.name: keys[f.name] for f in fields(Settings) if f.name in keys})
+        check_bounds(settings, simulations, f"{prefix}solvers")
+        added = settings.variances if len(simulations) < len(instances) else [0.0]
         return Study(
             name,
             sorted(instances, key=lambda instance: (instance.name, instance.n)),
-            Settings(**{f.name: keys[f.name] for f in fields(Settings) if f.name in keys}),
+            replace(settings, variances=sorted(added, reverse=True)),
             sorted(keys["tau"], reverse=True) if isinstance(keys["tau"], list) else [keys["tau"]],
             **{key: keys[key] for key in ("unimproved", "claim", "margin") if key in keys},
+            simulations={key: one.budget or settings.budget for key, one in simulations.items()},
+            warnings=said,
         )
 
+    def _read_table(self, table: Path) -> tuple[list[Instance], dict[str, Simulation], list[str]]:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            instances = read_table(table, self.s2mpj, build=False)
+            built = {str(i): users.build(i.name, i.n) for i in instances if users.is_users(i.name)}
+        said = sorted({str(one.message) for one in caught if one.category is ProblemWarning})
+        return instances, {k: one for k, one in built.items() if isinstance(one, Simulation)}, said
+
+    def _table(self, study: str, change: dict[str, Any]) -> Path:
+        key = f"studies.{study}.problems" if change else "problems"
+        return self._find(key, change.get("problems", self.config["problems"]))
+
     def _find(self, key: str, path: str) -> Path:
-        for folder in (*self._folders, ROOT):
+        for folder in (*self.folders, ROOT):
             if (candidate := folder / Path(path).expanduser()).exists():
-                return Path(named(candidate))
+                return candidate.parent.resolve() / candidate.name
         raise InputError(f"Config key {key} names {path}, which does not exist.")
 
 
-def _same(one: Batch | None, other: Batch) -> bool:
-    return one is not None and one.instances == other.instances and one.reads == other.reads
+@cache
+def _folder_of(module: str) -> Path:
+    spec: Any = find_spec(module)
+    return Path(next(iter(spec.submodule_search_locations or [spec.origin]))).parent
+
+
+@cache
+def _known() -> set[tuple[str, int]]:
+    with suppress(OSError), (REFERENCE / "problems.csv").open(encoding="utf-8") as file:
+        return {(row["name"], int(row["n"])) for row in csv.DictReader(file)}
+    return set()

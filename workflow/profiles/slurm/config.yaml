@@ -5,13 +5,12 @@ retries: 2 # a simulation's memory and time grow with each attempt
 keep-going: true
 latency-wait: 30 # shared file systems can be slow to show a new file
 
-# A problem takes a second or two, far less than SLURM needs to start a job. So ten problems share
-# a job and run in it one after the other. Memory and time limits come from the rules.
+# A batch of runs takes a second or two, far less than SLURM needs to start a job. So ten batches
+# share a job and run in it one after the other. Memory and time limits come from the rules.
 cores: 1
 local-cores: 2
 groups:
   simulate_runs: runs
-  simulate_both: runs
 group-components:
   runs: 10
 

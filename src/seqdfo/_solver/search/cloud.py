@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.linalg import norm
 
-from seqdfo._solver.box import Box
+from seqdfo._box import Box
 
 _TOWARD_BOUND = 0.7  # of the way: f often blows up at a bound, so only a step may go there
 _LINE_SHARE = 0.2  # of a sample lies on the heading; in many variables, a quarter of that

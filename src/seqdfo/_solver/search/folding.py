@@ -6,7 +6,7 @@ beyond. A minimum on the boundary becomes an ordinary smooth minimum, at the fol
 
 import numpy as np
 
-from seqdfo._solver.box import Box
+from seqdfo._box import Box
 
 _SNAP = 0.05  # of the bend's depth
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seqdfo._solver.box import Box
+from seqdfo._box import Box
 
 _ONE_SIDED = 0.2  # of the range: a start this near one bound has, in effect, no other
 _TOUCH = 1e-13  # scales: only rounding leaves a position this near a bound and not on it

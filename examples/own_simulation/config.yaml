@@ -1,0 +1,16 @@
+# A study of a simulation with noise of its own: which solver finds the best schedule, and do shared
+# seeds help?
+#
+#   seqdfo replicate --configfile examples/own_simulation/config.yaml --out out results/clinic/report.pdf
+#
+shipped_studies: false
+problems: clinic_problems.csv
+seeds: 5
+
+studies:
+  clinic:
+    claim: The search step with shared seeds leads itself without them, and Algorithm 1.
+    solvers:
+      - {name: search, label: search (shared seeds), options: {paired: true}}
+      - search
+      - {name: sequential, options: {delta0: 10}}

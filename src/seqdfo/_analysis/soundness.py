@@ -1,0 +1,66 @@
+"""What must be true of a study's runs before any number is drawn from them."""
+
+import numpy as np
+import pandas as pd
+
+from seqdfo._errors import InputError
+from seqdfo._experiment.study import Study
+
+_ROUNDING = 1e-9  # of f0, between runs that were made on different machines
+
+
+def require_sound(study: Study, runs: pd.DataFrame) -> None:
+    _require_complete(study, runs)
+    for (name, n), own in runs.groupby(["name", "n"]):
+        _require_one_problem(f"{name} (n = {n})", own["f0"].to_numpy())
+    for label, own in runs.groupby("solver", sort=False):
+        _require_working(str(label), own)
+        if ":" in study.settings.definition(str(label))[0]:
+            _require_answers(str(label), own)
+
+
+def _require_complete(study: Study, runs: pd.DataFrame) -> None:
+    expected = {
+        (run.instance.name, run.instance.n, variance, run.seed, run.label)
+        for variance, run in study.runs(study.instances, study.settings.solvers)
+    }
+    found = runs[["name", "n", "variance", "seed", "solver"]].itertuples(index=False, name=None)
+    if len(runs) != len(expected) or set(found) != expected:
+        raise InputError(
+            f"The traces of {study.name} do not hold the runs that the config asks for, as can "
+            f"happen after --touch. Delete {study.name}/traces in the results, and run again."
+        )
+
+
+def _require_one_problem(instance: str, starts: np.ndarray) -> None:
+    if not np.isfinite(starts).all():
+        raise InputError(f"f(x0) of {instance} must be finite, in every replication.")
+    if not np.allclose(starts, starts[0], rtol=_ROUNDING, atol=0):
+        raise InputError(
+            f"The runs on {instance} disagree about their problem: f(x0) goes from {starts.min()} "
+            f"to {starts.max()}. If it draws random data, give that a fixed seed. If it changed in "
+            "a way that the workflow cannot see, add --forceall."
+        )
+
+
+def _require_working(solver: str, runs: pd.DataFrame) -> None:
+    """Any solver would lead one that never works."""
+    if (runs["stop"] == "crashed").all():
+        first = runs.iloc[0]
+        raise InputError(
+            f"The solver {solver} crashed in all of its {len(runs)} runs. Mend it and run "
+            "again; if the cause is not in its code, add --forceall. "
+            f"The first crash, on {first['name']} (n = {first['n']}):\n{first['error']}"
+        )
+
+
+def _require_answers(solver: str, runs: pd.DataFrame) -> None:
+    """A solver that answers only by returning has no answer where the budget cuts it off."""
+    unanswered = (runs["stop"] == "budget") & (runs["iterations"] == 0)
+    if unanswered.any() and runs["iterations"].max() <= 1:
+        raise InputError(
+            f"The solver {solver} met the end of the budget in {unanswered.sum()} of its "
+            f"{len(runs)} runs before it had named any point, so these would be scored at x0. "
+            "Have it call callback with its current point, as SciPy's methods do when given "
+            "callback=callback, or have it return within the budget."
+        )

@@ -1,0 +1,70 @@
+"""Checks a study's solvers, with their labels and options, before any of them runs."""
+
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+from seqdfo._errors import InputError, suggestion
+from seqdfo._experiment import external
+from seqdfo._experiment.settings import Settings
+from seqdfo._experiment.solvers import ALGORITHM_1, OURS, PARAMETERS, PEERS, address
+from seqdfo._problems.simulation import Simulation
+
+_BUILT_IN = [*OURS, *PEERS]
+
+
+def entrants(
+    keys: dict[str, Any], where: str, folders: list[Path], validated: Callable[..., Any]
+) -> dict[str, Any]:
+    """The fields `solvers` and `definitions` of the settings. `where` is the config key."""
+    labels, definitions = list[str](), {}
+    for entry in keys["solvers"]:
+        entry = {"name": entry} if isinstance(entry, str) else entry
+        name, options = entry["name"], dict(sorted(entry.get("options", {}).items()))
+        try:
+            _check(name, options, keys, folders)
+        except InputError as error:
+            raise InputError(f"Config key {where} names {name}, which {error}") from None
+        if name in OURS:
+            options = {k: validated(k, v, f"{where}.options.{k}") for k, v in options.items()}
+        shown = ", ".join(f"{key}={value}" for key, value in options.items())
+        label = entry.get("label", f"{name}({shown})" if options else name)
+        if label != name or options:
+            definitions[label] = {"name": name, "options": options}
+        if label in labels or (label in definitions and label in _BUILT_IN):
+            raise InputError(f"Config key {where}: the label {label} is another solver's already.")
+        labels.append(label)
+    return {"solvers": labels, "definitions": definitions}
+
+
+def check_bounds(settings: Settings, simulations: dict[str, Simulation], where: str) -> None:
+    bounded = [name for name, simulation in simulations.items() if simulation.bounds]
+    for name, options in map(settings.definition, settings.solvers if bounded else ()):
+        start = f"Config key {where} names {name}, which cannot keep to the bounds of {bounded[0]}"
+        if name not in OURS and not external.takes_bounds(resolve_name(address(name))):
+            raise InputError(f"{start}. Give it an argument named bounds.")
+        if "bounds" in options:
+            raise InputError(f"{start}, as it has bounds of its own. Remove that option.")
+
+
+def check_installed(settings: Settings) -> None:
+    for name, _ in map(settings.definition, settings.solvers):
+        if name in PEERS and not find_spec(PEERS[name]):
+            raise InputError(f'The solver {name} needs the extra: pip install ".[peers]"')
+
+
+def _check(name: str, options: dict[str, Any], keys: dict[str, Any], folders: list[Path]) -> None:
+    if name not in _BUILT_IN and ":" not in name:
+        hint = suggestion(name, _BUILT_IN) or " Name your own as module:function."
+        raise InputError(f"is unknown.{hint}")
+    if name not in ALGORITHM_1 and keys.get("evaluations_per_observation", 2) != 2:
+        raise InputError("cannot be used with evaluations_per_observation.")
+    if name in OURS:
+        known = PARAMETERS + ("paired",) * (name == "search")
+        if unknown := [key for key in options if key not in known]:
+            raise InputError(f"has no option {unknown[0]}. It has {', '.join(known)}.")
+    else:
+        solver = external.imported(address(name), folders)
+        external.check_call(solver, options, strict=name in PEERS)

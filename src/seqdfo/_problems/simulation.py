@@ -1,0 +1,77 @@
+"""`Simulation`: a problem with noise of its own."""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seqdfo._box import box_of
+from seqdfo._errors import InputError
+
+SEED_LIMIT = 2**31  # every generator takes a seed below this
+_SCORED_POINTS = 10  # by default, scoring so many points costs as much as the run
+_MOST_REPLICATIONS = 1000  # by default; a trace keeps each one's value
+
+
+@dataclass(eq=False)
+class Simulation:
+    """What a problem table's function returns for a simulation. The workflow adds no noise to it.
+
+    Its true f is the mean over seeds that no solver sees, the same seeds for every point.
+
+    Args:
+        fun: ``fun(x, seed)`` is one replication. The same x and seed must give the same value.
+        x0: The starting point.
+        bounds: SciPy's `Bounds`, or (low, high) pairs. `fun` is never called outside them.
+        budget: The calls that a run may make, in place of the study's budget.
+        replications: How many make one true f. By default a tenth of the budget, at most 1,000.
+        x_best: The best point that you know, where the start's gap ends. By default that is the
+            best point at which any run of the study ends.
+    """
+
+    fun: Callable[[np.ndarray, int], float]
+    x0: ArrayLike
+    _: KW_ONLY
+    bounds: Any = None
+    budget: int | None = None
+    replications: int | None = None
+    x_best: ArrayLike | None = None
+
+    def __post_init__(self) -> None:
+        if not callable(self.fun):
+            raise InputError(f"fun must be a function of x and seed, not {self.fun!r}.")
+        self.budget = _count("budget", self.budget, least=1)
+        self.replications = _count("replications", self.replications, least=2)
+        n = np.size(self.x0)
+        box = box_of(self.bounds, n)
+        self.bounds = box and box.pairs
+        for name, x in {"x0": self.x0, "x_best": self.x_best}.items():
+            if x is None:
+                continue
+            if np.size(x) != n or not np.isfinite(point := np.asarray(x, float).ravel()).all():
+                raise InputError(f"{name} must be {n} finite numbers, not {x!r}.")
+            if box and not box.holds(point):
+                raise InputError(f"{name} must lie within the bounds, and {x!r} does not.")
+
+
+def scoring_seeds(simulation: Simulation, budget: int) -> range:
+    """The highest seeds, downwards. Solvers get only lower ones."""
+    default = min(max(2, (simulation.budget or budget) // _SCORED_POINTS), _MOST_REPLICATIONS)
+    return range(SEED_LIMIT - 1, SEED_LIMIT - 1 - (simulation.replications or default), -1)
+
+
+def replicate(simulation: Simulation, x: ArrayLike, budget: int) -> np.ndarray:
+    """The values whose mean is the true f at x."""
+    point = np.asarray(x, dtype=float)
+    return np.array([simulation.fun(point, seed) for seed in scoring_seeds(simulation, budget)])
+
+
+def _count(name: str, number: Any, least: int) -> int | None:
+    if number is None:
+        return None
+    if not (isinstance(number, Real) and least <= float(number) <= 1e7 and number % 1 == 0):
+        raise InputError(f"{name} must be a whole number from {least} to 1e7, not {number!r}.")
+    return int(float(number))

@@ -1,0 +1,66 @@
+"""A study's trace files, written from the store."""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+
+from seqdfo import __version__
+from seqdfo._errors import InputError
+from seqdfo._experiment.study import Study
+from seqdfo._files import replacing
+from seqdfo._workflow import store
+from seqdfo._workflow.outcome import refusing, say
+from seqdfo._workflow.reads import Places
+
+
+def write(study: Study, batches: list[Path], files: list[Path], places: Places) -> None:
+    from seqdfo._experiment.traces import write_traces  # loads pyarrow
+
+    kept, changes = store.find(batches, places)
+    for file, (instances, labels) in zip(files, study.traces.values(), strict=True):
+        runs = [(v, run, kept.get(run.identity)) for v, run in study.runs(instances, labels)]
+        if len(found := [one for *_, one in runs if one]) < len(runs):
+            cause = f"{changes[0].split(':')[-1]} changed" if changes else "some runs were lost"
+            raise InputError(f"While the workflow ran, {cause}. Run it again.")
+        reads = {name: seen for one in found for name, seen in one.reads.items()}
+        code = json.dumps({k: seen for k, seen in reads.items() if ":" in k}, sort_keys=True)
+        settings = vars(study.settings) | {"solvers": labels}
+        settings["definitions"] = {k: v for k, v in settings["definitions"].items() if k in labels}
+        origin = {
+            "release": __version__,
+            "instances": list(map(vars, instances)),
+            "settings": {k: v for k, v in settings.items() if k not in ("s2mpj", "time_limit")},
+            "code": hashlib.sha256(code.encode()).hexdigest(),
+            "packages": {name: seen for name, seen in reads.items() if ":" not in name},
+        }
+        rows = (one.row() | {"variance": v, "solver": run.label} for v, run, one in runs if one)
+        write_traces(file, rows, origin, simulated=str(instances[0]) in study.simulations)
+
+
+@refusing()
+def preserve(study: Study, results: str, executing: bool) -> None:
+    """Before its traces are written anew, copy those of another release: their runs are redone."""
+    folder, copies = Path(results, study.name, "traces"), set()
+    for name in (name for name in study.traces if (folder / name).exists()):
+        from seqdfo._experiment.traces import DamagedTrace, read_origin
+
+        try:
+            release = (read_origin(folder / name) or {}).get("release", "0.1.0")
+        except DamagedTrace:
+            say(f"Warning: the trace file {folder / name} is truncated or damaged: redoing it.")
+            continue
+        if release != __version__:
+            copies.add(copy := folder.with_name(f"traces-{release}"))
+            if executing:
+                _copy(folder / name, copy / name)
+    for copy in sorted(copies):
+        say(f"Warning: {folder} is from another release. It is redone, and kept as {copy}.")
+
+
+def _copy(file: Path, to: Path) -> None:
+    """Never over a copy of something else."""
+    while to.exists() and to.read_bytes() != file.read_bytes():
+        to = to.with_stem(f"{to.stem}+")
+    with replacing(to) as draft:
+        shutil.copy2(file, draft)

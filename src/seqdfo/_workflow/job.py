@@ -1,0 +1,109 @@
+"""The process of a job: python -m seqdfo._workflow.job ORDER.
+
+It calls `main(job)` in a script of workflow/scripts/, and records all that this reads.
+"""
+
+import errno
+import faulthandler
+import gc
+import json
+import logging
+import os
+import pickle
+import sys
+import time
+import traceback
+from dataclasses import dataclass, field
+from pathlib import Path
+from resource import RUSAGE_CHILDREN, RUSAGE_SELF, getrusage
+from types import SimpleNamespace
+from typing import Any
+
+from seqdfo._errors import DISK_FULL, FAILURE_PREFIX, InputError
+from seqdfo._files import replacing
+from seqdfo._workflow.locations import ROOT, SCRATCH
+from seqdfo._workflow.reads import START, Places, Reads
+from seqdfo._workflow.tracker import Tracker
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python's 700 makes building a problem half as slow again
+
+
+@dataclass
+class Order:
+    """What a job is to do. It travels in a file, as it may be too long for a command line."""
+
+    script: str
+    places: Places
+    input: dict[str, Any]  # the rule's named files, each a path or a list of paths
+    output: dict[str, Any]
+    files: list[Path] = field(default_factory=list)  # all of them
+    receipt: tuple[Path, str] | None = None  # its path, and the recipe that it states
+
+    def write(self, name: str, spec: Any, folders: list[Path]) -> None:
+        """The spec is packed apart, so that the modules behind it are loaded under watch."""
+        with replacing(SCRATCH / "orders" / name) as draft:
+            draft.write_bytes(pickle.dumps((vars(self), pickle.dumps(spec), folders)))
+
+
+class Job:
+    """What a script is given."""
+
+    def __init__(self, order: Order, spec: bytes) -> None:
+        self.places, self.tracker = order.places, Tracker(order.places)
+        self.input, self.output = SimpleNamespace(**order.input), SimpleNamespace(**order.output)
+        self.spec = pickle.loads(spec)
+
+
+def write_receipt(path: Path, recipe: str, reads: Reads) -> None:
+    with replacing(path) as draft:
+        draft.write_text(json.dumps({"recipe": recipe, "reads": reads}))
+
+
+def _carry_out(order: Order, spec: bytes, folders: list[Path]) -> float:
+    """Returns the CPU seconds that it took to start."""
+    sys.path += map(str, folders)  # last, so that a user's random.py hides nothing
+    os.environ.pop("PYTHONSAFEPATH", None)  # meant for Snakemake, not for what a solver starts
+    os.chdir(order.places[START])
+    job, script = Job(order, spec), ROOT / f"workflow/scripts/{order.script}.py"
+    names: dict[str, Any] = {}
+    exec(compile(script.read_bytes(), script, "exec"), names)
+    gc.freeze()  # the imported modules need never be searched for garbage
+    start_up = time.process_time()
+    names["main"](job)
+    if order.receipt:
+        for file in order.files:
+            job.tracker.add(file)
+        write_receipt(*order.receipt, job.tracker.so_far())
+    return start_up
+
+
+def _peak_kilobytes() -> float:
+    """Of this process, plus its largest child."""
+    own, child = (getrusage(who).ru_maxrss for who in (RUSAGE_SELF, RUSAGE_CHILDREN))
+    if sys.platform == "linux":  # where ru_maxrss starts from the size of the parent process
+        own = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
+    return (own + child) / (1024 if sys.platform == "darwin" else 1)
+
+
+def _main() -> None:
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("seqdfo").setLevel(logging.INFO)
+    faulthandler.enable()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        order, *rest = pickle.loads((SCRATCH / "orders" / sys.argv[1]).read_bytes())
+        start_up = _carry_out(Order(**order), *rest)
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+            sys.exit(f"{FAILURE_PREFIX}{DISK_FULL}")
+        if not isinstance(error, InputError):
+            traceback.print_exc()
+        sys.exit(f"{FAILURE_PREFIX}{error}")
+    # Snakemake's benchmark files sample too seldom for jobs of a second or two.
+    seconds, megabytes = sum(os.times()[:4]), _peak_kilobytes() / 1024
+    usage = f"CPU {seconds:.2f} s, start-up {start_up:.2f} s, memory {megabytes:.0f} MB"
+    print(usage, file=sys.stderr)
+
+
+if __name__ == "__main__":
+    _main()

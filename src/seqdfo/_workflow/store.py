@@ -1,0 +1,90 @@
+"""Finished runs, kept under their identities. Each job appends to one file of the store.
+
+A line is a checksum, a key and JSON. The key is a run's identity, or "reads" for what the job had
+read by the end of the runs that follow. So a job that is killed leaves its finished runs behind.
+"""
+
+import json
+import logging
+import time
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from seqdfo._errors import InputError
+from seqdfo._experiment.runs import run
+from seqdfo._experiment.study import Run
+from seqdfo._workflow.reads import Places, Reads, changed
+from seqdfo._workflow.tracker import Tracker
+
+_log = logging.getLogger(__name__)
+
+
+class Kept(NamedTuple):
+    file: Path
+    offset: int
+    reads: Reads
+
+    def row(self) -> dict[str, Any]:
+        with self.file.open("rb") as stream:
+            stream.seek(self.offset)
+            return json.loads(stream.readline().split(b" ", 2)[2])
+
+
+def find(files: Iterable[Path], places: Places) -> tuple[dict[str, Kept], list[str]]:
+    """The runs that still hold, by identity; and the changes that put others out of date."""
+    kept, changes = dict[str, Kept](), list[str]()
+    for file in sorted(files):
+        reads: Reads = {}
+        for offset, key, text in _lines(file):
+            if key != "reads":
+                kept.setdefault(key, Kept(file, offset, reads))
+                continue
+            reads = json.loads(text)
+            if stale := changed(reads, places):
+                changes += stale
+                break
+    return kept, changes
+
+
+def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
+    draft, stated = file.with_name(f"{file.name}.part"), None
+    with draft.open("wb") as stream:
+        for identity, row in _rows(runs):
+            if (reads := tracker.so_far()) != stated:
+                stream.write(_line("reads", stated := reads))
+            stream.write(_line(identity, row))
+            stream.flush()
+    draft.replace(file)
+
+
+def _rows(runs: list[Run]) -> Iterator[tuple[str, dict[str, Any]]]:
+    for (instance, checkout), own in groupby(runs, lambda r: (r.instance, r.settings.s2mpj)):
+        try:
+            started, problem = time.process_time(), instance.load(checkout)
+            _log.info("Built %s in %.3f s", instance, time.process_time() - started)
+            for one in own:
+                yield one.identity, run(problem, *one[1:])
+        except (Exception, SystemExit) as error:
+            cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+            raise RuntimeError(f"The runs on {instance} failed: {cause}") from error
+
+
+def _line(key: str, value: Any) -> bytes:
+    body = f"{key} {json.dumps(value)}\n".encode()
+    return b"%08x %s" % (crc32(body), body)
+
+
+def _lines(file: Path) -> Iterator[tuple[int, str, bytes]]:
+    """Up to the first that is cut short or damaged."""
+    with file.open("rb") as stream:
+        offset = 0
+        for line in stream:
+            checksum, _, body = line.partition(b" ")
+            if not body or checksum != b"%08x" % crc32(body):
+                return
+            key, _, text = body.partition(b" ")
+            yield offset, key.decode(), text
+            offset += len(line)

@@ -1,0 +1,7 @@
+from seqdfo._workflow import export
+from seqdfo._workflow.job import Job
+
+
+def main(job: Job) -> None:
+    study, _ = job.spec
+    export.write(study, job.input.runs, job.output.traces, job.places)
