@@ -42,8 +42,7 @@ bench: $(READY)
 
 # SimOpt and the SLURM plugin need different versions of NumPy.
 bench-simopt: $(SIMOPT_VENV)/installed
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONPATH=src \
-		$(SIMOPT_VENV)/bin/python benchmarks/simopt/main.py $(ARGS)
+	$(SIMOPT_VENV)/bin/python benchmarks/simopt/main.py $(ARGS)
 
 reference: $(READY)
 	$(SNAKEMAKE) refresh_reference

@@ -77,7 +77,8 @@ def test_solvers_keep_to_the_bounds_and_are_scored_on_unseen_seeds(solver, optio
 def test_pybobyqa_keeps_to_the_bounds(monkeypatch):
     monkeypatch.setattr(sys.modules[__name__], "SETTINGS", replace(SETTINGS, budget=40))
     row, solving, _ = outcome("pybobyqa")
-    assert row["error"] is None and row["final_f"] < row["f0"] / 2 and len(solving) == 40
+    assert row["error"] is None and len({tuple(x) for x, _ in solving}) > 20
+    assert all(0 <= min(x) <= max(x) <= 2 for x, _ in solving)
 
 
 def test_a_simulations_own_budget_and_replications():

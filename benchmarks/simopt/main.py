@@ -1,37 +1,29 @@
-"""Makes the runs that are not cached, and writes the tables and the figure."""
+"""Runs the studies of config.yaml, and copies their reports and main tables to one folder."""
 
 import argparse
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
-import pandas as pd
-from runs import outcome, planned
-from scores import BEST_KNOWN, markdown, scored, summary
-from summary_figure import summary_figure
-
-from seqdfo._analysis.csv_files import read_csv, write_csv
-from seqdfo._analysis.style import save
+import yaml
 
 HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+COPIED = ("report.pdf", "summary.csv", "gaps.csv")
 
+parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to Snakemake.")
+parser.add_argument("--cache", type=Path, default=ROOT / "results/.simopt", help="to work in")
+parser.add_argument("--out", type=Path, default=HERE / "results", help="to copy to")
+options, others = parser.parse_known_args()
+studies = yaml.safe_load((HERE / "config.yaml").read_bytes())["studies"]
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cache", type=Path, default=HERE.parent.parent / "results/.simopt")
-    parser.add_argument("--out", type=Path, default=HERE / "results")
-    options = parser.parse_args()
-    outcomes = [outcome(solver, task, options.cache) for solver, task in planned()]
-    write(pd.DataFrame(outcomes), options.out)
-
-
-def write(outcomes: pd.DataFrame, folder: Path) -> None:
-    runs = scored(outcomes.drop(columns="x"), read_csv(BEST_KNOWN))
-    table = summary(runs)
-    write_csv(runs, folder / "runs.csv", digits=6)
-    write_csv(table, folder / "summary.csv", digits=3)
-    save(summary_figure(runs, table), folder / "summary.png")
-    (folder / "README.md").write_text(page := markdown(runs, table), encoding="utf-8")
-    print(page)
-
-
-if __name__ == "__main__":
-    main()
+command = [sys.executable, "-P", "-m", "snakemake", *(f"results/{s}/report.pdf" for s in studies)]
+command += ["--snakefile", ROOT / "workflow/Snakefile", "--configfile", HERE / "config.yaml"]
+command += ["--directory", options.cache, "--cores", "all", *others]
+if status := subprocess.call(command):
+    sys.exit(status)
+for study in studies:
+    (options.out / study).mkdir(parents=True, exist_ok=True)
+    for name in COPIED:
+        shutil.copyfile(options.cache / "results" / study / name, options.out / study / name)

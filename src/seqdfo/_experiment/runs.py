@@ -65,8 +65,9 @@ def _equipment(
     problem: Problem, settings: Settings, variance: float, rng: np.random.Generator, discount: int
 ) -> tuple[Oracle, Recorder]:
     if simulation := problem._simulation:
-        replications = ReplicationOracle(simulation, rng, settings.budget, discount)
-        return replications, CheckpointRecorder(replications, simulation, settings.budget)
+        budget = simulation.budget or settings.budget
+        replications = ReplicationOracle(simulation, rng, budget, discount)
+        return replications, CheckpointRecorder(replications, simulation, budget)
     relative = settings.noise == "proportional"
     noise = noise_stream(rng, variance, "gaussian" if relative else settings.noise)
     told = variance * settings.variance_factor / 2

@@ -1,0 +1,34 @@
+# make bench-simopt; docs/simopt.md explains it.
+shipped_studies: false
+problems: own_starts.csv
+budget: 1000
+seeds: 5
+
+studies:
+  paired:
+    claim: With shared seeds, seqdfo leads the other solvers.
+    solvers: &paired
+      - {name: search, label: seqdfo, options: {paired: true}}
+      - {name: "adapters:pycma", label: pycma, options: {paired: true}}
+      - {name: "adapters:astro_df", label: ASTRO-DF, options: {paired: true}}
+      - {name: "adapters:nelder_mead", label: Nelder-Mead, options: {paired: true}}
+  independent:
+    claim: With independent calls, seqdfo leads the other solvers.
+    solvers: &independent
+      - &seqdfo {name: search, label: seqdfo}
+      - {name: "adapters:pybads", label: PyBADS}
+      - &pycma {name: "adapters:pycma", label: pycma}
+      - &handler {name: "adapters:pycma_noise_handler", label: pycma with NoiseHandler}
+      - &astro_df {name: "adapters:astro_df", label: ASTRO-DF}
+      - &nelder_mead {name: "adapters:nelder_mead", label: Nelder-Mead}
+      - {name: "adapters:nomad", label: NOMAD}
+
+  # Other starts and budgets. PyBADS and NOMAD are too slow for the larger.
+  paired_400: {problems: other_starts.csv, seeds: 1, budget: 400, solvers: *paired}
+  independent_400: {problems: other_starts.csv, seeds: 1, budget: 400, solvers: *independent}
+  paired_2000: {problems: other_starts.csv, seeds: 1, budget: 2000, solvers: *paired}
+  independent_2000:
+    problems: other_starts.csv
+    seeds: 1
+    budget: 2000
+    solvers: [*seqdfo, *pycma, *handler, *astro_df, *nelder_mead]
