@@ -31,7 +31,9 @@ def test_cores_order_and_company_change_no_byte(smoke, fresh):
 def test_make_resume_after_a_kill(smoke, fresh):
     # With this file present, a job stalls after its first run on TRIDIA.
     stall = "while Path('stall').exists() and row['name'] == 'TRIDIA': Path('stalled').touch()"
-    fresh.edit("src/seqdfo/_workflow/store.py", "stream.flush()", f"stream.flush()\n{'':12}{stall}")
+    fresh.edit(
+        "src/seqdfo/_experiment/store.py", "stream.flush()", f"stream.flush()\n{'':12}{stall}"
+    )
     (fresh.folder / "stall").touch()
     victim = subprocess.Popen(fresh.command(SUMMARY), cwd=fresh.folder, start_new_session=True)
     try:
@@ -70,7 +72,7 @@ def test_a_truncated_trace_is_redone(smoke, built):
 def test_a_failing_job_is_named_and_the_rest_is_kept(fresh):
     line = "            for one in own:"
     fault = "            1 / (instance.name != 'TRIDIA')\n"
-    fresh.edit("src/seqdfo/_workflow/store.py", line, fault + line)
+    fresh.edit("src/seqdfo/_experiment/store.py", line, fault + line)
     output = fresh.run(SUMMARY, "--keep-going", fails=True)
     assert "The runs on TRIDIA (n = 10) failed: ZeroDivisionError: division by zero" in output
     assert "Log: results/smoke/logs/simulate_runs/" in output

@@ -17,7 +17,7 @@ MAY_IMPORT = {
     "_solver": SOLVER,
     "_problems": BASE,
     "theory": SOLVER,
-    "_experiment": EXPERIMENT,
+    "_experiment": EXPERIMENT | {"seqdfo"},
     "_analysis": ANALYSIS,
     "_workflow": ANALYSIS,
     "__init__": SOLVER | {"_problems"},

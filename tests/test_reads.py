@@ -9,11 +9,11 @@ import pytest
 import yaml
 from conftest import run
 
-from seqdfo._workflow import reads
+from seqdfo._experiment import reads
 
 JOB = """
 import json, os, pathlib, sqlite3, subprocess, sys, glob, importlib, tempfile
-from seqdfo._workflow.tracker import Tracker
+from seqdfo._experiment.tracker import Tracker
 here = pathlib.Path.cwd()
 sys.path.append(str(here / "lab"))
 tracker = Tracker({{"lab": here / "lab", ".": here}})

@@ -196,9 +196,9 @@ def test_a_failed_job_keeps_its_finished_runs(desk):
     desk.edit(
         "valley.py",
         "        return",
-        "        assert n > 2 or x[0] == -2 or os.getenv('OK')\n        return",
+        "        assert n < 5 or x[0] == -2 or os.getenv('OK')\n        return",
     )
     desk.edit("valley.py", "import numpy", "import os\nimport numpy")
     desk.configure(["sequential"])
-    assert "The runs on valley:tilted (n = 2) failed" in desk.run(fails=True)
+    assert "The runs on valley:tilted (n = 5) failed" in desk.run(fails=True)
     assert made(desk.run(variables={"OK": "1"})) == {"sequential": 4}

@@ -1,4 +1,4 @@
-from seqdfo._workflow import store
+from seqdfo._experiment import store
 from seqdfo._workflow.job import Job
 
 

@@ -1,1 +1,1 @@
-"""Runs solvers on noisy problems and stores their traces."""
+"""Runs solvers on noisy problems, keeps the runs, and writes their traces."""

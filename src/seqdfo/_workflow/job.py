@@ -20,10 +20,10 @@ from types import SimpleNamespace
 from typing import Any
 
 from seqdfo._errors import DISK_FULL, FAILURE_PREFIX, InputError
+from seqdfo._experiment.reads import START, Places, Reads
+from seqdfo._experiment.tracker import Tracker
 from seqdfo._files import replacing
 from seqdfo._workflow.locations import ROOT, SCRATCH
-from seqdfo._workflow.reads import START, Places, Reads
-from seqdfo._workflow.tracker import Tracker
 
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python's 700 makes building a problem half as slow again
 

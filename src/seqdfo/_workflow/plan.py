@@ -13,6 +13,7 @@ from typing import Any
 from seqdfo import __version__, theory
 from seqdfo._errors import InputError, ProblemWarning
 from seqdfo._experiment.entrants import check_bounds, entrants
+from seqdfo._experiment.reads import START, Places
 from seqdfo._experiment.settings import Settings
 from seqdfo._experiment.solvers import OURS
 from seqdfo._experiment.study import Run, Study
@@ -23,7 +24,6 @@ from seqdfo._problems.simulation import Simulation
 from seqdfo._problems.table import read_table
 from seqdfo._workflow.config import validated, validated_key
 from seqdfo._workflow.locations import PACKAGE, REFERENCE, ROOT
-from seqdfo._workflow.reads import START, Places
 
 PAPER = "replication"
 CONTROLS = "controls"

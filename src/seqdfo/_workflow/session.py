@@ -6,13 +6,14 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from seqdfo._experiment import export
+from seqdfo._experiment.batches import Batches
 from seqdfo._experiment.entrants import check_installed
-from seqdfo._workflow import export
-from seqdfo._workflow.batches import Batches
+from seqdfo._experiment.study import Study
 from seqdfo._workflow.config import given_to
 from seqdfo._workflow.job import Order
 from seqdfo._workflow.locations import NOW, PACKAGE, ROOT, SCRATCH
@@ -33,7 +34,8 @@ class Session:
         with refusing():
             self.plan = Plan(given_to(workflow, config), folders)
         resources = workflow.resource_settings
-        self.batches = Batches(self.plan, resources.nodes or resources.cores or 1)
+        slots = resources.nodes or resources.cores or 1
+        self.batches = Batches(Path(self.plan.results, ".runs"), self.plan.places, slots)
         self.kept_runs = cache(self._kept_runs)
         if workflow.is_main_process:
             for warning in self.plan.warnings:
@@ -59,8 +61,14 @@ class Session:
         step = self.step(
             f"write_traces.{name}", lambda _: (study, [file.name for file in self.kept_runs(name)])
         )
-        step.if_changed = lambda: export.preserve(study, self.plan.results, self.executing)
+        step.if_changed = partial(self._preserve, study)
         return step
+
+    @refusing()
+    def _preserve(self, study: Study) -> None:
+        folder = Path(self.plan.results, study.name, "traces")
+        for warning in sorted(export.preserve(study, folder, really=self.executing)):
+            say(f"Warning: {warning}")
 
     @refusing()
     def _kept_runs(self, study: str) -> list[Path]:

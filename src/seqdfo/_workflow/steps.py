@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from snakemake.io import ancient
 
+from seqdfo._experiment.reads import changed, fingerprint
 from seqdfo._workflow.job import Order, write_receipt
 from seqdfo._workflow.locations import NOW
-from seqdfo._workflow.reads import changed, fingerprint
 
 if TYPE_CHECKING:
     from seqdfo._workflow.session import Session

@@ -1,7 +1,10 @@
-"""Finished runs, kept under their identities. Each job appends to one file of the store.
+"""Finished runs, kept for as long as nothing that they depend on changes.
 
-A line is a checksum, a key and JSON. The key is a run's identity, or "reads" for what the job had
-read by the end of the runs that follow. So a job that is killed leaves its finished runs behind.
+A run depends on its settings, whose digest is its identity, and on what its job really read.
+
+Each job appends to a file of its own. A line is a checksum, a key and JSON. The key is a run's
+identity, or "reads" for what the job had read by the end of the runs that follow. So a job that is
+killed leaves its finished runs behind.
 """
 
 import json
@@ -14,10 +17,10 @@ from typing import Any, NamedTuple
 from zlib import crc32
 
 from seqdfo._errors import InputError
+from seqdfo._experiment.reads import Places, Reads, changed
 from seqdfo._experiment.runs import run
 from seqdfo._experiment.study import Run
-from seqdfo._workflow.reads import Places, Reads, changed
-from seqdfo._workflow.tracker import Tracker
+from seqdfo._experiment.tracker import Tracker
 
 _log = logging.getLogger(__name__)
 

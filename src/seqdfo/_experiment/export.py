@@ -7,11 +7,10 @@ from pathlib import Path
 
 from seqdfo import __version__
 from seqdfo._errors import InputError
+from seqdfo._experiment import store
+from seqdfo._experiment.reads import Places
 from seqdfo._experiment.study import Study
 from seqdfo._files import replacing
-from seqdfo._workflow import store
-from seqdfo._workflow.outcome import refusing, say
-from seqdfo._workflow.reads import Places
 
 
 def write(study: Study, batches: list[Path], files: list[Path], places: Places) -> None:
@@ -38,24 +37,23 @@ def write(study: Study, batches: list[Path], files: list[Path], places: Places) 
         write_traces(file, rows, origin, simulated=str(instances[0]) in study.simulations)
 
 
-@refusing()
-def preserve(study: Study, results: str, executing: bool) -> None:
-    """Before its traces are written anew, copy those of another release: their runs are redone."""
-    folder, copies = Path(results, study.name, "traces"), set()
+def preserve(study: Study, folder: Path, *, really: bool) -> set[str]:
+    """Copy another release's traces, before they are written anew. Returns what to warn of."""
+    warnings = set()
     for name in (name for name in study.traces if (folder / name).exists()):
         from seqdfo._experiment.traces import DamagedTrace, read_origin
 
         try:
             release = (read_origin(folder / name) or {}).get("release", "0.1.0")
         except DamagedTrace:
-            say(f"Warning: the trace file {folder / name} is truncated or damaged: redoing it.")
+            warnings.add(f"the trace file {folder / name} is truncated or damaged: redoing it.")
             continue
         if release != __version__:
-            copies.add(copy := folder.with_name(f"traces-{release}"))
-            if executing:
-                _copy(folder / name, copy / name)
-    for copy in sorted(copies):
-        say(f"Warning: {folder} is from another release. It is redone, and kept as {copy}.")
+            copies = folder.with_name(f"traces-{release}")
+            warnings.add(f"{folder} is from another release. It is redone, and kept as {copies}.")
+            if really:
+                _copy(folder / name, copies / name)
+    return warnings
 
 
 def _copy(file: Path, to: Path) -> None:

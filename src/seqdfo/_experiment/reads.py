@@ -13,12 +13,11 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from seqdfo._workflow.locations import PACKAGE
-
 Places = dict[str, Path]  # a user's module stands for the folder that holds it
 Reads = dict[str, str | None]  # None for what is missing
 START = "."  # the place of relative paths
 
+_OURS = Path(__file__).resolve().parent.parent
 _INSTALLED = re.compile(r".*/(?:site|dist)-packages/((\w+).*)")
 _SYSTEM = ["/dev", "/etc", "/lib", "/proc", "/run", "/sys", "/usr", "~/.cache", "~/.config"]
 _NOT_THE_USERS = [Path(p).expanduser() for p in (*_SYSTEM, sys.prefix, sys.base_prefix)]
@@ -31,9 +30,9 @@ def absolute(path: str | Path) -> Path:
 def name_of(path: str | Path, places: Places) -> str | None:
     """None for the system's files and Python's."""
     file = absolute(path)
-    if file.resolve().is_relative_to(PACKAGE):  # under conda, a job reaches it by a link
-        return f"seqdfo:{file.resolve().relative_to(PACKAGE.parent)}"
-    if installed := _INSTALLED.match(str(file)):
+    if file.resolve().is_relative_to(_OURS):  # installed or not, and under conda by way of a link
+        path = file = file.resolve()
+    elif installed := _INSTALLED.match(str(file)):
         inner, package = installed.groups()
         if "-info" in inner:  # whoever looks for plugins reads that of every package
             return None

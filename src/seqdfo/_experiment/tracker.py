@@ -11,10 +11,11 @@ from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from seqdfo._workflow.reads import Places, Reads, absolute, fingerprint, name_of
+from seqdfo._experiment.reads import Places, Reads, absolute, fingerprint, name_of
 
 _EVENTS = {"open", "import", "ctypes.dlopen", "sqlite3.connect", "os.rename"}
 _EVENTS |= {"os.listdir", "os.scandir", "os.system", "subprocess.Popen"}
+_TICK = 0.01  # seconds by which the clock of file times can lag
 _MODULE_FINDERS = re.compile("importlib|pkgutil|pkg_resources")  # they list all of sys.path
 
 
@@ -22,7 +23,7 @@ class Tracker:
     """What the job or its programs write is no input of it, even if it is then read."""
 
     def __init__(self, places: Places) -> None:
-        self._places, self._started = places, time.time()
+        self._places, self._started = places, time.time() - _TICK
         self._read: dict[Path, tuple[str, str | None]] = {}  # the name and the fingerprint
         self._written: set[Path] = set()
         self._undecided: set[Path] = set()  # only later will it show whether these are written

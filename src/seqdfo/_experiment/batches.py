@@ -6,25 +6,25 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
+from seqdfo._experiment import store
+from seqdfo._experiment.reads import Places
 from seqdfo._experiment.solvers import ALGORITHM_1, OURS
 from seqdfo._experiment.study import PLAIN, Run, Study
 from seqdfo._problems.formulas import FORMULAS
-from seqdfo._workflow import store
-from seqdfo._workflow.plan import Plan
 
 
 class Batches:
     """A batch is the runs of one job, and has the name of that job's file in the store."""
 
-    def __init__(self, plan: Plan, slots: int) -> None:
-        self._plan, self._slots = plan, slots
-        self.folder = Path(plan.results, ".runs")
+    def __init__(self, folder: Path, places: Places, slots: int) -> None:
+        """`slots` is how many jobs can run at once."""
+        self.folder, self._places, self._slots = folder, places, slots
         self.runs: dict[str, dict[str, Run]] = {}  # by batch and identity: those that are needed
 
     @cached_property
     def _homes(self) -> dict[str, str]:
         """The batch that holds each run, or will."""
-        kept = store.find(self.folder.glob("*.jsonl*"), self._plan.places)[0]
+        kept = store.find(self.folder.glob("*.jsonl*"), self._places)[0]
         return {identity: found.file.name for identity, found in kept.items()}
 
     def of(self, study: Study) -> list[str]:
