@@ -26,6 +26,10 @@
   let parts = found.map(row => [#row.solver crashed in #row.crashed of #row.runs runs#if s.adds_noise [ at
       variance #number(row.variance)]])
   if found.len() > 0 { text(bad)[#series(parts)\; such runs count up to the crash.] }
+  for row in where(s.summary, tau: s.summary.first().tau).filter(row => row.unanswered > 0) {
+    text(bad)[ The budget ended #row.unanswered of #row.runs runs of #row.solver#if s.adds_noise [ at
+        variance #number(row.variance)] before it had named any point but $x_0$, where they are scored.]
+  }
 }
 
 #let judged(s) = [#verdict(s.verdict)#if s.crashed > 0 [ (#counted(s.crashed, "run") crashed)]]

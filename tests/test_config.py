@@ -116,6 +116,15 @@ def test_a_problems_ignored_bounds_are_announced(tmp_path):
     assert warnings == ["HS4 has bounds on its variables; they are ignored."]
 
 
+def test_two_tables_cannot_each_have_a_module_of_one_name(tmp_path):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "t.csv").write_text("name,n\ntwin:f,1\n")
+        (tmp_path / name / "twin.py").write_text("def f(n): return sum, [1]")
+    with pytest.raises(ValueError, match=r"b/twin\.py is hidden by .*a/twin\.py"):
+        Plan({"problems": "a/t.csv", "studies": {"s": {"problems": "b/t.csv"}}}, [tmp_path])
+
+
 def given(monkeypatch, *words, config=None, files=()):
     monkeypatch.setattr(sys, "argv", ["snakemake", *words])
     settings = SimpleNamespace(replace_workflow_config=True)

@@ -30,9 +30,9 @@ def test_cores_order_and_company_change_no_byte(smoke, fresh):
 
 def test_make_resume_after_a_kill(smoke, fresh):
     # With this file present, a job stalls after its first run on TRIDIA.
-    stall = "while Path('stall').exists() and row['name'] == 'TRIDIA': Path('stalled').touch()"
+    stall = "while Path('stall').exists() and problem.name == 'TRIDIA': Path('stalled').touch()"
     fresh.edit(
-        "src/seqdfo/_experiment/store.py", "stream.flush()", f"stream.flush()\n{'':12}{stall}"
+        "src/seqdfo/_experiment/store.py", "stream.flush()", f"stream.flush()\n{'':8}{stall}"
     )
     (fresh.folder / "stall").touch()
     victim = subprocess.Popen(fresh.command(SUMMARY), cwd=fresh.folder, start_new_session=True)
@@ -70,8 +70,8 @@ def test_a_truncated_trace_is_redone(smoke, built):
 
 
 def test_a_failing_job_is_named_and_the_rest_is_kept(fresh):
-    line = "            for one in own:"
-    fault = "            1 / (instance.name != 'TRIDIA')\n"
+    line = "                for one in own:"
+    fault = "                1 / (instance.name != 'TRIDIA')\n"
     fresh.edit("src/seqdfo/_experiment/store.py", line, fault + line)
     output = fresh.run(SUMMARY, "--keep-going", fails=True)
     assert "The runs on TRIDIA (n = 10) failed: ZeroDivisionError: division by zero" in output

@@ -12,7 +12,7 @@ from conftest import run
 from seqdfo._experiment import reads
 
 JOB = """
-import json, os, pathlib, sqlite3, subprocess, sys, glob, importlib, tempfile
+import json, os, pathlib, sqlite3, subprocess, sys, glob, importlib, tempfile, time
 from seqdfo._experiment.tracker import Tracker
 here = pathlib.Path.cwd()
 sys.path.append(str(here / "lab"))
@@ -38,7 +38,11 @@ def recorded(tmp_path):
         ("importlib.import_module('mo' + 'del')", {"lab:model.py"}),
         ("open('x0.txt'); open(here / 'lab/data/a.csv')", {".:x0.txt", "lab:data/a.csv"}),
         ("open(here / 'x0.txt', 'r+')", {"lab:../x0.txt"}),
-        ("glob.glob(str(here / 'lab/data/*.csv'))", {"lab:data"}),
+        ("glob.glob(str(here / 'lab/data/*.csv'))", {"lab:data/*.csv"}),
+        ("list((here / 'lab').rglob('*.csv')); os.listdir('lab')", {"lab:**/*.csv", ".:lab/*"}),
+        ("open(f'lab/data/{len(os.listdir(\"lab/data\"))}', 'w')", set()),
+        ("os.chmod('x0.txt', 0o600); open('x0.txt')", {".:x0.txt"}),
+        ("for k in 0, 1: time.sleep(0.02); os.truncate('out.txt', k); open('out.txt')", set()),
         ("sqlite3.connect('lab/cases.db').execute('select * from cases')", {"lab:cases.db"}),
         ("try: open('lab/absent')\nexcept OSError: pass", {"lab:absent"}),
         ("subprocess.run(['sh', 'sim.sh'], cwd='lab')", {"lab:sim.sh"}),
@@ -69,3 +73,12 @@ def test_only_in_python_do_comments_not_count(tmp_path, suffix, edited, same):
     (tmp_path / f"b.{suffix}").write_text(edited)
     first, second = (reads.fingerprint(f"lab:{k}.{suffix}", {"lab": tmp_path}) for k in "ab")
     assert first and second and (first == second) == same
+
+
+@pytest.mark.parametrize(("added", "same"), [("notes.md", True), ("b.csv", False)])
+def test_a_pattern_counts_by_the_names_that_match(tmp_path, added, same):
+    for name in ("one/a.csv", "two/a.csv", f"two/{added}"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch()
+    one, two = (reads.fingerprint("lab:*.csv", {"lab": tmp_path / k}) for k in ("one", "two"))
+    assert (one == two) == same

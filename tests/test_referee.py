@@ -160,19 +160,19 @@ def test_scipys_other_callbacks(solver):
     assert row["error"] is None and row["final_f"] < row["f0"]
 
 
-@pytest.mark.parametrize("solver", ["on_an_object", "in_the_module", "borrowed"])
-def test_a_solver_keeps_nothing_from_the_run_before(tmp_path, monkeypatch, solver):
-    counter = "class Counter:\n  k = 0\n  def solve(self, fun, x0, **_):\n    self.k += 1\n"
-    (tmp_path / "counting.py").write_text(
-        f"{counter}    return x0 + self.k\nborrowed = Counter().solve"
-    )
-    (tmp_path / "stateful.py").write_text(
-        "from counting import Counter, borrowed\non_an_object, seen = Counter().solve, []\n"
-        "def in_the_module(fun, x0, **_):\n  seen.append(0)\n  return x0 + len(seen)"
-    )
-    monkeypatch.syspath_prepend(tmp_path)
-    rows = [run(TRIDIA, SETTINGS, 1.0, 0, f"stateful:{solver}") for _ in range(2)]
-    assert [row["final_f"] for row in rows] == [TRIDIA.f(TRIDIA.x0 + 1)] * 2
+class Counting:
+    runs = 0
+
+    def __call__(self, fun, x0, **_):
+        self.runs += 1
+        return x0 + self.runs
+
+
+counting = Counting()
+
+
+def test_a_solver_object_keeps_nothing_from_the_run_before():
+    assert [outcome("counting")["final_f"] for _ in range(2)] == [TRIDIA.f(TRIDIA.x0 + 1)] * 2
 
 
 def one_seed(fun, x0, *, bounds, **_):

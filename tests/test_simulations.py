@@ -124,11 +124,18 @@ def unbounded(fun, x0, **_):
     """It would take bounds, and ignore them."""
 
 
-def test_a_solver_without_bounds_is_refused(tmp_path):
-    (tmp_path / "t.csv").write_text(f"name,n\n{__name__}:boxed,2\n")
-    config = {"problems": "t.csv", "studies": {"a": {"solvers": f"{__name__}:unbounded"}}}
-    with pytest.raises(ValueError, match=r"unbounded, which cannot keep to the bounds of .*boxed"):
-        Plan(config, [tmp_path, ROOT])
+def pinned(n):
+    return Simulation(replication, np.ones(n), bounds=[(1, 1)] * n)
+
+
+@pytest.mark.parametrize(
+    ("solver", "message"),
+    [(f"{__name__}:unbounded", "cannot keep to the bounds of"), ("cma", "cannot fix a variable")],
+)
+def test_a_solver_that_cannot_keep_to_the_bounds_is_refused(tmp_path, solver, message):
+    (tmp_path / "t.csv").write_text(f"name,n\n{__name__}:pinned,2\n")
+    with pytest.raises(ValueError, match=f"{solver}, which {message}"):
+        Plan({"problems": "t.csv", "studies": {"a": {"solvers": solver}}}, [tmp_path, ROOT])
 
 
 def runs_of(start, finals, best=None):

@@ -7,6 +7,7 @@ import time
 import pyarrow.parquet as pq
 import pytest
 from conftest import ROOT, Desk, made
+from test_workflow import text_of
 
 from seqdfo._experiment.traces import read_origin, read_traces
 
@@ -144,6 +145,35 @@ def test_touch_and_rerun_triggers(request, fixture, original):
     assert NOTHING in desk.run("--rerun-triggers", "mtime")
     desk.run("--touch")
     assert NOTHING in desk.run() and contents(desk) == contents(original)
+
+
+STATEFUL = """
+import multiprocessing, os
+multiprocessing.set_start_method("spawn")  # raises if the module is run twice
+INFO, SEEN = {}, []
+
+def bowl(n):
+    INFO["step"] = n
+    return sum, [0.0] * n
+
+def solve(fun, x0, **_):
+    open(f"logs/{len(os.listdir('logs'))}", "w").close()
+    SEEN.append(0)
+    while len(x0) == 5:
+        fun(x0)
+    return x0 - INFO["step"] * len(SEEN)
+"""
+
+
+def test_a_solver_with_state_logs_and_runs_that_it_leaves_unanswered(desk):
+    (desk.folder / "logs").mkdir()
+    desk.write("lab.py", STATEFUL)
+    desk.write("compass_problems.csv", "name,dimensions\nlab:bowl,2 5\n")
+    desk.configure(["lab:solve"], variances=1)
+    assert "so they are scored at x0" in desk.run(target="results/mine/report.pdf")
+    assert desk.table("runs")["final_f"].tolist() == [-4, -4, 0, 0]
+    assert "The budget ended 2 of 4 runs" in text_of(desk.results / "mine/report.pdf")
+    assert NOTHING in desk.run()
 
 
 def test_forcerun(noted, original):

@@ -4,7 +4,16 @@ from functools import partial
 from itertools import count
 
 import numpy as np
-import testbed
+import testbed  # first, as it chooses SimOpt's generator
+
+# isort: split
+import PyNomad
+from cma import CMAEvolutionStrategy, NoiseHandler
+from pybads import BADS
+from simopt.experiment.run_solver import _run_mrep
+from simopt.problem import Objective, RepResult
+from simopt.solvers.astrodf import ASTRODF
+from simopt.solvers.neldmd import NelderMead
 
 from seqdfo._box import box_of
 from seqdfo._solver.scale import natural_scale
@@ -26,9 +35,6 @@ def _seed(rng):
 
 def _run_in_simopt(solver, fun, x0, budget, bounds, rng, callback):
     """Its problem keeps its bounds and its random solutions, but gets its values from `fun`."""
-    from simopt.experiment.run_solver import _run_mrep
-    from simopt.problem import Objective, RepResult
-
     problem = type(testbed.problem(testbed.starting_at(x0)))(fixed_factors={"budget": budget})
     # Set afterwards, as the constructor of DYNAMNEWS-1 takes only whole numbers.
     problem.factors["initial_solution"] = tuple(x0.tolist())
@@ -52,16 +58,12 @@ def _run_in_simopt(solver, fun, x0, budget, bounds, rng, callback):
 
 
 def astro_df(fun, x0, *, budget, bounds, rng, callback, paired=False, **_):
-    from simopt.solvers.astrodf import ASTRODF
-
     factors = {"crn_across_solns": paired, "use_gradients": False}
     return _run_in_simopt(ASTRODF(fixed_factors=factors), fun, x0, budget, bounds, rng, callback)
 
 
 def nelder_mead(fun, x0, *, budget, bounds, rng, callback, paired=False, **_):
     """It refuses a budget that its first simplex would use up, so that gets at most half."""
-    from simopt.solvers.neldmd import NelderMead
-
     replications = min(NELDER_MEAD_REPLICATIONS, budget // (2 * (len(x0) + 1)))
     factors = {"crn_across_solns": paired, "r": replications}
     return _run_in_simopt(NelderMead(fixed_factors=factors), fun, x0, budget, bounds, rng, callback)
@@ -69,7 +71,6 @@ def nelder_mead(fun, x0, *, budget, bounds, rng, callback, paired=False, **_):
 
 def evolution_strategy(x0, bounds, rng, **options):
     """pycma does not support one variable, so a second is added that has no effect."""
-    from cma import CMAEvolutionStrategy
 
     def padded(vector):
         return np.resize(vector, max(2, len(vector))).tolist()
@@ -93,8 +94,6 @@ def pycma(fun, x0, *, bounds, rng, callback, paired=False, **_):
 
 
 def pycma_noise_handler(fun, x0, *, bounds, rng, callback, **_):
-    from cma import NoiseHandler
-
     strategy, n = evolution_strategy(x0, bounds, rng), len(x0)
     handler = NoiseHandler(strategy.N, maxevals=NOISE_HANDLER_CALLS)
 
@@ -109,8 +108,6 @@ def pycma_noise_handler(fun, x0, *, bounds, rng, callback, **_):
 
 
 def pybads(fun, x0, *, budget, bounds, rng, **_):
-    from pybads import BADS
-
     lower, upper = np.transpose(bounds)
     reach = np.where(np.isfinite(upper - lower), np.inf, BADS_PLAUSIBLE * scale_of(x0, bounds))
     plausible = np.maximum(x0 - reach, lower), np.minimum(x0 + reach, upper)
@@ -128,7 +125,6 @@ def pybads(fun, x0, *, budget, bounds, rng, **_):
 
 def nomad(fun, x0, *, budget, bounds, rng, **_):
     """NOMAD 4 documents no setting for noise."""
-    import PyNomad
 
     def blackbox(point):
         x = np.array([point.get_coord(i) for i in range(point.size())])

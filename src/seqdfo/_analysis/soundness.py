@@ -39,7 +39,7 @@ def _require_one_problem(instance: str, starts: np.ndarray) -> None:
         raise InputError(
             f"The runs on {instance} disagree about their problem: f(x0) goes from {starts.min()} "
             f"to {starts.max()}. If it draws random data, give that a fixed seed. If it changed in "
-            "a way that the workflow cannot see, add --forceall."
+            "a way that the workflow cannot see, delete .runs in the results."
         )
 
 
@@ -56,11 +56,10 @@ def _require_working(solver: str, runs: pd.DataFrame) -> None:
 
 def _require_answers(solver: str, runs: pd.DataFrame) -> None:
     """A solver that answers only by returning has no answer where the budget cuts it off."""
-    unanswered = (runs["stop"] == "budget") & (runs["iterations"] == 0)
-    if unanswered.any() and runs["iterations"].max() <= 1:
+    if ((runs["stop"] == "budget") & (runs["iterations"] == 0)).all():
         raise InputError(
-            f"The solver {solver} met the end of the budget in {unanswered.sum()} of its "
-            f"{len(runs)} runs before it had named any point, so these would be scored at x0. "
-            "Have it call callback with its current point, as SciPy's methods do when given "
-            "callback=callback, or have it return within the budget."
+            f"The solver {solver} met the end of the budget in all of its {len(runs)} runs before "
+            "it had named any point. Have it call callback with its current point, as SciPy's "
+            "methods do when given callback=callback, or have it return within the budget. If it "
+            "does call callback, the budget is too small for one of its iterations."
         )

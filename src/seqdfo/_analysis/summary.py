@@ -47,7 +47,8 @@ def tables(
                 counts[measure, variance, tau, solver] = found
                 row |= zip(_with_interval(measure), interval(found, seeds), strict=True)
             row |= _facts(own) | {"unimproved": _unimproved(cost)}
-            summary.append(row | {"median_iterations": own["iterations"].median()})
+            row["median_iterations"] = own["iterations"].median()
+            summary.append(row | {"unanswered": _unanswered(study, str(solver), own)})
             curves.append(_curve(ratios[solver], 1.0, seeds, case | {"profile": "performance"}))
             curves.append(_curve(budgets[solver], 0.0, seeds, case | {"profile": "data"}))
     best = best_values(runs, best_known)
@@ -101,6 +102,12 @@ def _with_interval(measure: str) -> list[str]:
 def _facts(runs: pd.DataFrame) -> dict[str, Any]:
     means = {f"mean_{key}": runs[key].mean() for key in ("evaluations", "iterations", "accepted")}
     return {"runs": len(runs), "crashed": (runs["stop"] == "crashed").sum()} | means
+
+
+def _unanswered(study: Study, solver: str, runs: pd.DataFrame) -> int:
+    """Runs of a user's solver that the budget cut off before it had named any point but x0."""
+    silent = (runs["stop"] == "budget") & (runs["accepted"] == 0) & (runs["iterations"] <= 1)
+    return silent.sum() if ":" in study.settings.definition(solver)[0] else 0
 
 
 def _unimproved(cost: pd.DataFrame) -> float:

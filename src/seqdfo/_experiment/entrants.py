@@ -41,12 +41,17 @@ def entrants(
 
 def check_bounds(settings: Settings, simulations: dict[str, Simulation], where: str) -> None:
     bounded = [name for name, simulation in simulations.items() if simulation.bounds]
+    fixed = [name for name in bounded if any(low == high for low, high in simulations[name].bounds)]
     for name, options in map(settings.definition, settings.solvers if bounded else ()):
-        start = f"Config key {where} names {name}, which cannot keep to the bounds of {bounded[0]}"
+        start = f"Config key {where} names {name}, which cannot"
         if name not in OURS and not external.takes_bounds(resolve_name(address(name))):
-            raise InputError(f"{start}. Give it an argument named bounds.")
+            raise InputError(
+                f"{start} keep to the bounds of {bounded[0]}: it has no argument bounds."
+            )
+        if name in PEERS and fixed:
+            raise InputError(f"{start} fix a variable of {fixed[0]}: it needs low < high.")
         if "bounds" in options:
-            raise InputError(f"{start}, as it has bounds of its own. Remove that option.")
+            raise InputError(f"{start} have the option bounds: {bounded[0]} has its own.")
 
 
 def check_installed(settings: Settings) -> None:

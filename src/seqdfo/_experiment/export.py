@@ -8,7 +8,7 @@ from pathlib import Path
 from seqdfo import __version__
 from seqdfo._errors import InputError
 from seqdfo._experiment import store
-from seqdfo._experiment.reads import Places
+from seqdfo._experiment.reads import Places, Reads, changed, is_pattern
 from seqdfo._experiment.study import Study
 from seqdfo._files import replacing
 
@@ -16,7 +16,14 @@ from seqdfo._files import replacing
 def write(study: Study, batches: list[Path], files: list[Path], places: Places) -> None:
     from seqdfo._experiment.traces import write_traces  # loads pyarrow
 
-    kept, changes = store.find(batches, places)
+    changes: list[str] = []
+
+    def holds(reads: Reads) -> bool:
+        """Not by folders' listings, which other jobs' output may have changed."""
+        changes.extend(found := [name for name in changed(reads, places) if not is_pattern(name)])
+        return not found
+
+    kept = store.find(batches, holds)
     for file, (instances, labels) in zip(files, study.traces.values(), strict=True):
         runs = [(v, run, kept.get(run.identity)) for v, run in study.runs(instances, labels)]
         if len(found := [one for *_, one in runs if one]) < len(runs):

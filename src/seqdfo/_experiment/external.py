@@ -1,6 +1,8 @@
-"""Other people's solvers: loading one, and checking that a study can call it."""
+"""Other people's solvers: loading one, keeping its runs apart, and checking its call."""
 
 import inspect
+import os
+import random
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -9,21 +11,46 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+import numpy as np
+
 from seqdfo._errors import InputError, suggestion
 
 _PROVIDED = ("budget", "noise_variance", "rng", "callback")  # by the run
 
 
+def load(address: str) -> Callable[..., Any]:
+    """The solver at module:function. Its module may draw random numbers while it is imported."""
+    seed_globals(0)
+    return resolve_name(address)
+
+
+def seed_globals(seed: int) -> None:
+    np.random.seed(seed)  # noqa: NPY002
+    random.seed(seed)
+
+
 def fresh(address: str) -> Callable[..., Any]:
-    """The solver at module:function, without any state that an earlier run left in it."""
-    name = address.partition(":")[0]
-    folders = set(Path(getattr(sys.modules.get(name), "__file__", None) or "").parts)
-    if name.partition(".")[0] != "seqdfo" and not folders & {"site-packages", "dist-packages"}:
-        sys.modules.pop(name, None)  # a user's module is run anew
-    solver = resolve_name(address)
-    with suppress(Exception):  # an object may come from elsewhere; not every one can be copied
-        solver = deepcopy(solver)
+    """A copy, if it is an object that can be copied, so that a run leaves no state in it."""
+    solver = load(address)
+    with suppress(Exception):
+        return deepcopy(solver)
     return solver
+
+
+def apart(work: Callable[[], None]) -> None:
+    """Work in a copy of this process, so that no state at all is left for the next run.
+
+    Threads do not survive a fork, so a process that may have others does the work itself.
+    """
+    if len(list(Path("/proc/self/task").glob("*"))) != 1:
+        return work()
+    sys.stdout.flush()
+    if not (child := os.fork()):
+        work()  # if it raises, the child goes on to report the job's failure
+        sys.stdout.flush()
+        os._exit(0)
+    if os.waitpid(child, 0)[1]:
+        os._exit(1)
 
 
 def bounds_for(solver: Callable[..., Any], bounds: Any) -> dict[str, Any]:

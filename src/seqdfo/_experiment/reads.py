@@ -10,6 +10,7 @@ import re
 import sys
 from contextlib import suppress
 from functools import cache
+from glob import glob
 from importlib import metadata
 from pathlib import Path
 
@@ -19,7 +20,7 @@ START = "."  # the place of relative paths
 
 _OURS = Path(__file__).resolve().parent.parent
 _INSTALLED = re.compile(r".*/(?:site|dist)-packages/((\w+).*)")
-_SYSTEM = ["/dev", "/etc", "/lib", "/proc", "/run", "/sys", "/usr", "~/.cache", "~/.config"]
+_SYSTEM = ["/dev", "/etc", "/lib", "/proc", "/sys", "/usr", "~/.cache", "~/.config"]
 _NOT_THE_USERS = [Path(p).expanduser() for p in (*_SYSTEM, sys.prefix, sys.base_prefix)]
 
 
@@ -55,17 +56,30 @@ def fingerprint(name: str, places: Places) -> str | None:
     place, is_file, path = name.partition(":")
     if not is_file:
         return _version(name)
-    return _digest(absolute(places[place] / path)) if place in places else None
+    if place not in places:
+        return None
+    if is_pattern(path) and not (places[place] / path).exists():
+        return _matches(places[place], path)
+    return _digest(absolute(places[place] / path))
+
+
+def is_pattern(name: str) -> bool:
+    """Such as "lab:data/*.csv", which stands for the names that match."""
+    return bool(re.search(r"[*?[]", name))
+
+
+@cache
+def _matches(folder: Path, pattern: str) -> str:
+    names = glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207, as it may hold ".."
+    shown = sorted(name for name in names if "__pycache__" not in name)
+    return hashlib.sha256(repr(shown).encode()).hexdigest()
 
 
 @cache
 def _digest(path: Path) -> str | None:
     with suppress(OSError):
-        if path.is_dir():
-            names = sorted(entry.name for entry in path.glob("[!._]*"))
-            return hashlib.sha256(repr(names).encode()).hexdigest()
         if path.suffix == ".py":
-            with suppress(SyntaxError, ValueError):
+            with suppress(SyntaxError, ValueError, RecursionError):
                 return hashlib.sha256(_without_comments(path.read_bytes())).hexdigest()
         if path.is_file():
             with path.open("rb") as stream:

@@ -5,7 +5,7 @@ from operator import index
 import numpy as np
 
 from seqdfo._problems.simulation import Simulation, scoring_seeds
-from seqdfo._sampling.oracle import BudgetSpent, Oracle
+from seqdfo._sampling.oracle import Oracle
 
 
 class ReplicationOracle(Oracle):
@@ -20,9 +20,7 @@ class ReplicationOracle(Oracle):
         self._offset = self._new_seed()  # so that repetitions differ, whatever seeds a solver picks
 
     def with_seed(self, x: np.ndarray, seed: int) -> float:
-        """Calls with one seed share their random numbers."""
-        if self.evaluations >= self.budget:
-            raise BudgetSpent
+        """Calls with one seed share their random numbers. The referee minds the budget."""
         self.evaluations += 1
         return self._simulation.fun(x, (self._offset + index(seed)) % self._limit)
 

@@ -1,7 +1,6 @@
 """One run of one solver."""
 
 import logging
-import random
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
@@ -85,15 +84,9 @@ def _prepared(
     seed: int,
 ) -> Callable[..., Any]:
     """A solver from outside, with nothing left over from the run before."""
-    _seed_globals(0)  # its module may draw while it is imported
     function = external.fresh(solvers.address(solver))
-    _seed_globals(seed)
+    external.seed_globals(seed)
     known = type(oracle) is SimulatedOracle
     given = {"budget": oracle.budget, "noise_variance": oracle.variance if known else None}
     given |= external.bounds_for(function, problem._simulation and problem._simulation.bounds)
     return partial(function, rng=rng, **given | deepcopy(options))
-
-
-def _seed_globals(seed: int) -> None:
-    np.random.seed(seed)  # noqa: NPY002
-    random.seed(seed)

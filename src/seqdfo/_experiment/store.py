@@ -7,20 +7,26 @@ identity, or "reads" for what the job had read by the end of the runs that follo
 killed leaves its finished runs behind.
 """
 
+import errno
 import json
 import logging
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 from zlib import crc32
 
 from seqdfo._errors import InputError
-from seqdfo._experiment.reads import Places, Reads, changed
+from seqdfo._experiment import external
+from seqdfo._experiment.reads import Reads
 from seqdfo._experiment.runs import run
 from seqdfo._experiment.study import Run
 from seqdfo._experiment.tracker import Tracker
+from seqdfo._problems.instance import Instance
+from seqdfo._problems.problem import Problem
 
 _log = logging.getLogger(__name__)
 
@@ -36,43 +42,58 @@ class Kept(NamedTuple):
             return json.loads(stream.readline().split(b" ", 2)[2])
 
 
-def find(files: Iterable[Path], places: Places) -> tuple[dict[str, Kept], list[str]]:
-    """The runs that still hold, by identity; and the changes that put others out of date."""
-    kept, changes = dict[str, Kept](), list[str]()
+def find(files: Iterable[Path], holds: Callable[[Reads], bool]) -> dict[str, Kept]:
+    """By identity, the runs whose reads still hold."""
+    kept: dict[str, Kept] = {}
+
+    @cache
+    def current(text: bytes) -> Reads | None:
+        return reads if holds(reads := json.loads(text)) else None
+
     for file in sorted(files):
-        reads: Reads = {}
+        reads = None
         for offset, key, text in _lines(file):
-            if key != "reads":
+            if key == "reads":
+                reads = current(text)
+            elif reads is not None:
                 kept.setdefault(key, Kept(file, offset, reads))
-                continue
-            reads = json.loads(text)
-            if stale := changed(reads, places):
-                changes += stale
-                break
-    return kept, changes
+    return kept
 
 
 def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
     draft, stated = file.with_name(f"{file.name}.part"), None
+
+    def keep(problem: Problem, one: Run) -> None:
+        nonlocal stated
+        row = run(problem, *one[1:])
+        if (reads := tracker.so_far()) != stated:
+            stream.write(_line("reads", stated := reads))
+        stream.write(_line(one.identity, row))
+        stream.flush()
+
     with draft.open("wb") as stream:
-        for identity, row in _rows(runs):
-            if (reads := tracker.so_far()) != stated:
-                stream.write(_line("reads", stated := reads))
-            stream.write(_line(identity, row))
-            stream.flush()
+        for (instance, checkout), own in groupby(runs, lambda r: (r.instance, r.settings.s2mpj)):
+            with _failing_on(instance):
+                started, problem = time.process_time(), instance.load(checkout)
+                _log.info("Built %s in %.3f s", instance, time.process_time() - started)
+                for one in own:
+                    if ":" in one.solver:
+                        external.load(one.solver)  # once, and not in each copy
+                        external.apart(partial(keep, problem, one))
+                    else:
+                        keep(problem, one)
     draft.replace(file)
 
 
-def _rows(runs: list[Run]) -> Iterator[tuple[str, dict[str, Any]]]:
-    for (instance, checkout), own in groupby(runs, lambda r: (r.instance, r.settings.s2mpj)):
-        try:
-            started, problem = time.process_time(), instance.load(checkout)
-            _log.info("Built %s in %.3f s", instance, time.process_time() - started)
-            for one in own:
-                yield one.identity, run(problem, *one[1:])
-        except (Exception, SystemExit) as error:
-            cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-            raise RuntimeError(f"The runs on {instance} failed: {cause}") from error
+@contextmanager
+def _failing_on(instance: Instance) -> Iterator[None]:
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise RuntimeError(f"The runs on {instance} failed: {cause}") from error
 
 
 def _line(key: str, value: Any) -> bytes:

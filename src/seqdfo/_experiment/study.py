@@ -88,6 +88,8 @@ class Study:
         for instance in instances:
             settings = replace(self.settings, budget=self.budget_of(instance))
             simulated = str(instance) in self.simulations
+            if simulated:
+                settings = replace(settings, noise=Settings.noise)  # none is added
             for variance, seed, label in product(settings.variances, seeds, labels):
                 added = 0.0 if simulated else variance
                 listed.append((variance, Run(instance, settings, added, seed, label)))

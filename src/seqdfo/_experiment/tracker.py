@@ -14,9 +14,11 @@ from typing import Any
 from seqdfo._experiment.reads import Places, Reads, absolute, fingerprint, name_of
 
 _EVENTS = {"open", "import", "ctypes.dlopen", "sqlite3.connect", "os.rename"}
-_EVENTS |= {"os.listdir", "os.scandir", "os.system", "subprocess.Popen"}
+_EVENTS |= {"os.listdir", "os.scandir", "glob.glob", "pathlib.Path.glob", "pathlib.Path.rglob"}
+_EVENTS |= {"os.system", "subprocess.Popen"}
 _TICK = 0.01  # seconds by which the clock of file times can lag
-_MODULE_FINDERS = re.compile("importlib|pkgutil|pkg_resources")  # they list all of sys.path
+# These list a folder to look for modules in it, or to match a pattern, which is heard by itself.
+_SEARCHERS = re.compile(r"importlib|pkgutil|pkg_resources|/glob\.py| _scandir$")
 
 
 class Tracker:
@@ -27,6 +29,9 @@ class Tracker:
         self._read: dict[Path, tuple[str, str | None]] = {}  # the name and the fingerprint
         self._written: set[Path] = set()
         self._undecided: set[Path] = set()  # only later will it show whether these are written
+        self._recent: dict[Path, float] = {}  # files read after a change in the job, with its time
+        self._patterns: set[Path] = set()
+        self._has_programs = False
         self._busy = threading.local()
         sys.addaudithook(self._hear)
 
@@ -39,12 +44,15 @@ class Tracker:
     def so_far(self) -> Reads:
         while self._undecided:
             self._reading(self._undecided.pop())
+        for file, time_of_change in list(self._recent.items()):
+            if _changed_at(file) != time_of_change:  # again, so compiled code is writing it
+                self._writing(file)
         return dict(list(self._read.values()))
 
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in _EVENTS or getattr(self._busy, "now", False):
             return
-        caller = sys._getframe().f_back
+        caller = (sys._getframe().f_back or sys._getframe()).f_code
         with self._unheard(), suppress(TypeError, ValueError):  # not a path: a descriptor, or None
             match event, *arguments:
                 case "open", path, _, flags:
@@ -52,8 +60,12 @@ class Tracker:
                 case ("import", _, path, *_) | ("ctypes.dlopen", path):  # compiled code
                     self._reading(os.fsdecode(path))
                 case (("os.listdir" | "os.scandir"), path):
-                    if caller and not _MODULE_FINDERS.search(caller.f_code.co_filename):
-                        self._reading(os.fsdecode(path or "."))
+                    if not _SEARCHERS.search(f"{caller.co_filename} {caller.co_name}"):
+                        self._listing(Path(os.fsdecode(path or "."), "*"))
+                case "glob.glob", pattern, _:
+                    self._listing(Path(os.fsdecode(pattern)))
+                case (("pathlib.Path.glob" | "pathlib.Path.rglob"), path, pattern):
+                    self._listing(Path(path, "**" if "rglob" in event else "", pattern))
                 case "os.rename", _, path, *_:
                     self._writing(absolute(os.fsdecode(path)))
                 case "sqlite3.connect", path:
@@ -78,22 +90,33 @@ class Tracker:
 
     def _starting(self, words: list[Any], folder: Any) -> None:
         """Of another program, we see only the files that its command names."""
+        self._has_programs = True
         whole = list(map(os.fsdecode, words))
         paths = [Path(os.fsdecode(folder or ""), w) for w in (*whole, *" ".join(whole).split())]
         self._undecided.update(map(absolute, filter(os.path.isfile, paths)))
 
+    def _listing(self, pattern: Path) -> None:
+        if _changed_at(pattern.parent) <= self._started:  # or it is a folder for output
+            self._patterns.add(absolute(pattern))
+            self.add(pattern)
+
     def _reading(self, path: str | Path) -> None:
-        file = absolute(path)
-        with suppress(OSError):
-            if file.suffix != ".py" and file.stat().st_ctime > self._started:
-                return  # a program has written it
-        if file not in self._written:
-            self.add(path)
+        if (file := absolute(path)) in self._written or file in self._read:
+            return
+        if file.suffix != ".py" and _changed_at(file) > self._started:
+            if self._has_programs:
+                return
+            self._recent[file] = _changed_at(file)
+        self.add(path)
 
     def _writing(self, file: Path) -> None:
         self._written.add(file)
+        self._recent.pop(file, None)
         if file.suffix != ".py":
             self._read.pop(file, None)
+        for pattern in list(self._patterns):
+            if file.match(str(pattern)):
+                self._read.pop(pattern, None)
 
     @contextmanager
     def _unheard(self) -> Iterator[None]:
@@ -102,3 +125,9 @@ class Tracker:
             yield
         finally:
             self._busy.now = before
+
+
+def _changed_at(file: Path) -> float:
+    with suppress(OSError):
+        return file.stat().st_ctime
+    return 0.0

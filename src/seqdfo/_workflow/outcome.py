@@ -41,6 +41,9 @@ def print_outcome(plan: Plan) -> None:
     logs = (log.read_text("utf-8", "replace") for log in _new_logs(results))
     for warning in sorted({found for log in logs for found in _PROBLEM_WARNING.findall(log)}):
         say(f"\nWarning: {warning}")
+    for study in plan.studies:
+        if _is_new(summary := results / study / "summary.csv"):
+            _warn_of_silence(summary)
     if _is_new(results / "extended.pdf"):
         say(f"\nThe report on the further studies is {(results / 'extended.pdf').resolve()}")
     for study in plan.studies:
@@ -53,19 +56,33 @@ def print_outcome(plan: Plan) -> None:
         _print_shares(plan, PAPER)
 
 
+def _rows(table: Path) -> list[dict[str, str]]:
+    with table.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _warn_of_silence(summary: Path) -> None:
+    for solver in sorted(
+        {row["solver"] for row in _rows(summary) if row.get("unanswered", "0") != "0"}
+    ):
+        say(
+            f"\nWarning: the budget ended some runs of {solver} before it had passed any point but "
+            f"x0 to callback, so they are scored at x0. {summary} counts them as `unanswered`."
+        )
+
+
 def _print_shares(plan: Plan, name: str) -> None:
     study = plan.studies[name]
     say(f"Share of problems solved ({study.size}):")
     width = max(map(len, study.settings.solvers))
-    with Path(plan.results, name, "summary.csv").open(encoding="utf-8-sig") as file:
-        for row in csv.DictReader(file):
-            share, low, high = (float(row[key]) for key in ("solved", "solved_low", "solved_high"))
-            tau = f" tau {float(row['tau']):<6g}" * (len(study.taus) > 1)
-            noise = f"variance {float(row['variance']):<6g}" * study.adds_noise
-            case = f"{noise}{tau} {row['solver']:<{width}}"
-            gap = f"  gap left {float(row['gap_left']):.3f}" if row.get("gap_left") else ""
-            crashes = f"  {row['crashed']} of {row['runs']} runs crashed" * (row["crashed"] != "0")
-            say(f"  {case} {share:.3f}  (95% interval {low:.3f} to {high:.3f}){gap}{crashes}")
+    for row in _rows(Path(plan.results, name, "summary.csv")):
+        share, low, high = (float(row[key]) for key in ("solved", "solved_low", "solved_high"))
+        tau = f" tau {float(row['tau']):<6g}" * (len(study.taus) > 1)
+        noise = f"variance {float(row['variance']):<6g}" * study.adds_noise
+        case = f"{noise}{tau} {row['solver']:<{width}}"
+        gap = f"  gap left {float(row['gap_left']):.3f}" if row.get("gap_left") else ""
+        crashes = f"  {row['crashed']} of {row['runs']} runs crashed" * (row["crashed"] != "0")
+        say(f"  {case} {share:.3f}  (95% interval {low:.3f} to {high:.3f}){gap}{crashes}")
 
 
 def print_failures(plan: Plan) -> None:

@@ -149,6 +149,11 @@ class Plan:
         with warnings.catch_warnings(record=True, action="always") as caught:
             instances = read_table(table, self.s2mpj, build=False)
             built = {str(i): users.build(i.name, i.n) for i in instances if users.is_users(i.name)}
+        for module in {i.name.partition(":")[0] for i in instances if users.is_users(i.name)}:
+            used, beside = _folder_of(module), table.with_name(f"{module}.py")
+            others = {other.parent for other in self._tables.values()} - {table.parent}
+            if beside.exists() and used in others:
+                raise InputError(f"{beside} is hidden by {used / beside.name}. Rename one of them.")
         said = sorted({str(one.message) for one in caught if one.category is ProblemWarning})
         return instances, {k: one for k, one in built.items() if isinstance(one, Simulation)}, said
 
