@@ -143,7 +143,7 @@ def test_an_installed_seqdfo_reaches_conda_without_its_neighbours(tmp_path, monk
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(session, "ROOT", session.PACKAGE / "_bundle")
     settings = SimpleNamespace(deployment_method=[DeploymentMethod.CONDA])
-    owner = SimpleNamespace(workflow=SimpleNamespace(deployment_settings=settings))
+    owner = SimpleNamespace(workflow=SimpleNamespace(deployment_settings=settings), _order_file=str)
     assignment = shlex.split(session.Session.command(owner, "order"))[0]
     (offered,) = Path(assignment.removeprefix("PYTHONPATH=").partition("$")[0]).iterdir()
     assert offered.resolve() == session.PACKAGE != offered

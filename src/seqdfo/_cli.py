@@ -85,10 +85,8 @@ def _default_profiles(options: list[str]) -> list[str]:
 
 
 def _replicate(out: Path, options: list[str]) -> None:
-    from seqdfo._workflow.config import (  # a lean install cannot import it
-        config_options,
-        require_utf8,
-    )
+    # Here, as a lean install cannot import it.
+    from seqdfo._workflow.config import config_options, require_utf8
 
     options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
     files, entries, options = config_options(options)
@@ -98,12 +96,12 @@ def _replicate(out: Path, options: list[str]) -> None:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot create the folder {out}: {error.strerror}.") from None
-    # --out is renamed where it stands, as it may be what ends a list such as --configfile's.
+    # --out is renamed where it stands, as it may be what ends a list such as --forcerun's.
     options = [re.sub(r"^--out(?==|$)", "--directory", option) for option in options]
     os.environ["SEQDFO_START"] = str(Path.cwd())  # Snakemake leaves it before it reads a config
     # Snakemake would keep only the last of a repeated option.
-    ours = [*["--configfile"][: len(files)], *chain(*files)]
-    ours += [*["--config"][: len(entries)], *chain(*entries)]
+    ours = ["--configfile", *chain(*files)] if files else []
+    ours += ["--config", *chain(*entries)] if entries else []
     ours += [*_default_profiles(options), "--snakefile", str(ROOT / "workflow" / "Snakefile")]
     # -P keeps a user's file, such as random.py, from taking the place of one of Python's.
     os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *ours, *options])

@@ -47,9 +47,8 @@ class Batches:
     def describe(self, batch: str) -> str:
         runs = self.runs.get(batch, {}).values()
         solvers, names = sorted({r.label for r in runs}), sorted({r.instance.name for r in runs})
-        return (
-            f"{', '.join(solvers)} on {', '.join(names)} ({len(runs)} run{'s' * (len(runs) != 1)})"
-        )
+        size = f"{len(runs)} run{'s' * (len(runs) != 1)}"
+        return f"{', '.join(solvers)} on {', '.join(names)} ({size})"
 
     def _dealt(self, runs: dict[str, Run], study: Study) -> Iterator[dict[str, Run]]:
         """A run depends on all that its job reads, so a job keeps to one kind of code.
@@ -60,7 +59,8 @@ class Batches:
         kinds: dict[tuple[str, str], dict[tuple[int, str, int], dict[str, Run]]] = {}
         for identity, run in runs.items():
             name = run.instance.name
-            source = name.partition(":")[0] if ":" in name else str(name in FORMULAS)
+            ours = "formula" if name in FORMULAS else "S2MPJ"
+            source = name.partition(":")[0] if ":" in name else ours
             kind = PLAIN if run.solver in ALGORITHM_1 else run.solver, source
             unit = -run.instance.n, name, run.seed * (str(run.instance) in study.simulations)
             kinds.setdefault(kind, {}).setdefault(unit, {})[identity] = run

@@ -35,7 +35,7 @@ def write(study: Study, batches: list[Path], files: list[Path], places: Places) 
         settings["definitions"] = {k: v for k, v in settings["definitions"].items() if k in labels}
         origin = {
             "release": __version__,
-            "instances": list(map(vars, instances)),
+            "instances": [vars(one) | {"budget": study.budget_of(one)} for one in instances],
             "settings": {k: v for k, v in settings.items() if k not in ("s2mpj", "time_limit")},
             "code": hashlib.sha256(code.encode()).hexdigest(),
             "packages": {name: seen for name, seen in reads.items() if ":" not in name},

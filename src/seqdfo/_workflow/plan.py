@@ -1,6 +1,7 @@
 """From a config to its studies."""
 
 import csv
+import re
 import sys
 import warnings
 from contextlib import chdir, suppress
@@ -16,7 +17,7 @@ from seqdfo._experiment.entrants import check_bounds, entrants
 from seqdfo._experiment.reads import START, Places
 from seqdfo._experiment.settings import Settings
 from seqdfo._experiment.solvers import OURS
-from seqdfo._experiment.study import Run, Study
+from seqdfo._experiment.study import Study
 from seqdfo._problems import users
 from seqdfo._problems.instance import Instance
 from seqdfo._problems.s2mpj import sources
@@ -64,17 +65,14 @@ class Plan:
     @cached_property
     def places(self) -> Places:
         """Where the files that a job may read are now."""
-        runs = [
-            Run(instance, study.settings, 0, 0, label)
-            for study in self.studies.values()
-            for instance in {instance.name: instance for instance in study.instances}.values()
-            for label in study.settings.solvers
-        ]
-        return self.places_of(runs) | {"<results>": Path(self.results).absolute()}
+        studies = self.studies.values()
+        names = {s.settings.definition(label)[0] for s in studies for label in s.settings.solvers}
+        names |= {instance.name for study in studies for instance in study.instances}
+        return self.places_of(names) | {"<results>": Path(self.results).absolute()}
 
-    def places_of(self, runs: list[Run]) -> Places:
-        names = {name for run in runs for name in (run.solver, run.instance.name) if ":" in name}
-        modules = sorted({name.partition(":")[0].partition(".")[0] for name in names})
+    def places_of(self, names: set[str]) -> Places:
+        """The same for a job that runs only these solvers and problems."""
+        modules = sorted({re.split("[.:]", name)[0] for name in names if ":" in name})
         places = {module: _folder_of(module) for module in modules}
         places |= {"<s2mpj>": Path(self.s2mpj)} if self.s2mpj else {}
         return places | {"seqdfo": PACKAGE.parent, "<workflow>": ROOT, START: self.folders[0]}

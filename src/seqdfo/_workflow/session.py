@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from seqdfo._experiment import export
 from seqdfo._experiment.batches import Batches
@@ -20,6 +21,8 @@ from seqdfo._workflow.locations import NOW, PACKAGE, ROOT, SCRATCH
 from seqdfo._workflow.outcome import refusing, say
 from seqdfo._workflow.plan import Plan
 from seqdfo._workflow.steps import Step
+
+_RESULT_FILES = ("*", "*/*", "*/traces/*/*")
 
 
 class Session:
@@ -80,18 +83,25 @@ class Session:
                 self.plan.check_instances(study)
             for file in files:  # Snakemake may be told to make any of them again
                 runs = list(self.batches.runs[file.name].values())
-                order = Order(
-                    "simulate_runs", self.plan.places_of(runs), {}, {"runs": file.absolute()}
-                )
-                order.write(file.name, runs, self.plan.folders)
+                names = {name for run in runs for name in (run.solver, run.instance.name)}
+                output = {"runs": file.absolute()}
+                order = Order("simulate_runs", self.plan.places_of(names), {}, output)
+                self.issue(file.name, order, runs)
         return files
 
-    def command(self, order: str) -> str:
+    def issue(self, name: str, order: Order, spec: Any) -> None:
+        order.write(self._order_file(name), spec, self.plan.folders)
+
+    def _order_file(self, name: str) -> str:
+        """Runs with different results may share a working folder."""
+        return f"{crc32(self.plan.results.encode()):08x}.{name}"
+
+    def command(self, name: str) -> str:
         """For `shell:`. Snakemake's `script:` fails when Python's path has a space."""
         methods = self.workflow.deployment_settings.deployment_method
         conda = any(method.name == "CONDA" for method in methods)
         python = "python" if conda else sys.executable
-        command = shlex.join([python, "-P", "-m", "seqdfo._workflow.job", order])
+        command = shlex.join([python, "-P", "-m", "seqdfo._workflow.job", self._order_file(name)])
         installed = PACKAGE.parent.parent != ROOT
         if installed and not conda:
             return command
@@ -104,7 +114,7 @@ def _make_newest(marker: Path, results: Path) -> None:
     marker.mkdir(parents=True, exist_ok=True)
     os.utime(marker)
     now = marker.stat().st_mtime
-    for file in results.rglob("*"):
+    for file in (file for pattern in _RESULT_FILES for file in results.glob(pattern)):
         with suppress(OSError):
             if file.stat().st_mtime >= now:  # it comes from a machine whose clock is ahead
                 os.utime(file, (now - 1, now - 1))

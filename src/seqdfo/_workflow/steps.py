@@ -52,7 +52,7 @@ class Step:
                 files=[Path(file).absolute() for file in (*input, *output) if file != str(NOW)],
                 receipt=(self._receipt(wildcards), self.recipe(wildcards)),
             )
-            order.write(name, self._spec(wildcards), session.plan.folders)
+            session.issue(name, order, self._spec(wildcards))
         return session.command(name)
 
     def _is_due(self, wildcards: Any) -> bool:
