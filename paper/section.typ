@@ -110,7 +110,7 @@
   )
   rows(
     (1fr,) + (auto,) * (4 + solvers.len()),
-    ("Simulation", $n$, "Seeds", $f_0$, "Best") + range(solvers.len()).map(k => [#(k + 1).]),
+    ("Simulation", $n$, "Replications", $f_0$, "Best") + range(solvers.len()).map(k => [#(k + 1).]),
     s.simulations.map(row => (
       row.name,
       count(row.n),
@@ -122,7 +122,7 @@
     size: 7.5pt,
   )
   text(size: 8pt)[
-    A simulation's true $f$ is its mean over _seeds_ that no solver saw, the same for every point;
+    A simulation's true $f$ is its mean over _replications_ that no solver saw, on the same seeds at every point;
     ± is its standard error. _Gap left_ is $(f - "best") slash (f_0 - "best")$ at a run's last point, so 1
     is no progress, averaged over runs and then over simulations. Its 95% interval resamples the
     simulations. _Error of one run_ is the median standard error that the scoring seeds leave in it.
