@@ -58,3 +58,14 @@ def test_tables_of_shares_are_current(page, study):
     for _, rows in read_csv(REFERENCE / study / "summary.csv").groupby("solver"):
         cells = " | ".join(f"{share:.2f}" for share in rows["solved"])
         assert f"| {cells} |" in text_of(page).replace("*", "")
+
+
+@pytest.mark.parametrize("study", ["independent", "paired"])
+def test_the_simopt_tables_are_current(study):
+    for row in read_csv(ROOT / "benchmarks/simopt/results" / study / "summary.csv").itertuples():
+        share = f"{row.gap_left:.2f} [{row.gap_left_low:.2f}, {row.gap_left_high:.2f}]"
+        assert re.search(
+            rf"\| {row.solver} \| [\w ]+ \| {re.escape(share)}", text_of("docs/simopt.md")
+        )
+        if row.solver != "pycma with NoiseHandler":
+            assert re.search(rf"\| {row.solver} \|.* {row.gap_left:.2f} \|", text_of("README.md"))
