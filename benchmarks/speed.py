@@ -101,7 +101,10 @@ def figures(folder):
         speeds.append(evaluators())
     runs = pd.read_csv(folder / "figures_0/results" / PAPER / "runs.csv")
     needed, mean = runs.groupby(["name", "n"])["true_values"].sum(), sum(speeds) / len(speeds)
-    show("Evaluators, microseconds per value", mean.eval("ratio = fx / ours").reset_index())
+    show(
+        "Evaluators, microseconds per value",
+        mean.eval("ratio = fx / ours").reset_index(["n", "source"]),
+    )
     ratios = (mean["fx"] / mean["ours"]).xs("S2MPJ", level="source")
     print(f"\nGeometric mean over {len(ratios)} instances: {np.exp(np.log(ratios).mean()):,.0f}")
     evaluation, baseline = needed @ mean.droplevel("source") / 1e6
@@ -124,7 +127,7 @@ def growth(folder):
     for label, (n, changes) in cases.items():
         table = folder / f"{label}.csv"
         table.write_text(f"name,dimensions\nDQRTIC,{n}\nSPARSINE,{n}\nSCURLY10,{n}\n")
-        config = ["--config", f"problems={table}", *changes]
+        config = ["--config", f"problems={table}", "shipped_studies=false", *changes]
         jobs = workflow(folder / label, f"write_traces_{PAPER}", *config)[1]
         jobs = jobs[jobs["rule"] == "simulate_runs"]
         rows.append((label, (jobs["cpu"] - jobs["start_up"]).sum(), jobs["memory"].max()))
