@@ -111,6 +111,14 @@ def test_a_stored_file_of_version_2_opens_whole():
     assert origin["settings"]["budget"] == 1000 and len(origin["code"]) == 64
 
 
+def test_a_stored_file_of_a_simulation_opens_whole():
+    (row,) = read_traces(path := ROOT / "tests/data/trace_v2_simulation.parquet").to_pylist()
+    assert len(row) == 22 and len(row["best_replications"]) == 200
+    assert np.mean(row["start_replications"]) == pytest.approx(row["f0"])
+    assert np.mean(row["final_replications"]) == pytest.approx(row["final_f"])
+    assert read_origin(path)["release"] == "0.2.0"
+
+
 @pytest.mark.parametrize(
     "damage", [lambda b: b[: len(b) // 2], lambda b: b"", lambda b: b[:900] + bytes(40) + b[940:]]
 )
