@@ -119,6 +119,11 @@ def test_the_notebook_follows_the_theory(built):
     assert problems == set() and "verify_theorem" in output
 
 
+def test_the_notebook_follows_whatever_else_its_kernel_loaded(built):
+    built.edit("src/seqdfo/_problems/compiler/vector_math.py", "= 1e9", "= 1e8")
+    assert "Verifying Theorem" in built.pending("verify_theorem")[1]
+
+
 def test_adding_and_removing_problems(built):
     built.edit("config/smoke.csv", "TRIDIA,10", "POWER,5")
     output = built.run()
