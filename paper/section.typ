@@ -64,12 +64,13 @@
   ]
 }
 
+#let bare(x, digits: 2) = if x == none [–] else { fixed(x, digits: digits) }
+
 #let shares(s) = {
   let cell(row, measure) = {
     let found = one(s.leads, variance: row.variance, tau: row.tau, rival: row.solver, measure: measure)
     if found != none [#lead(found)#if found.verdict != "holds" { text(bad)[*†*] }]
   }
-  let bare(x) = if x == none [–] else { fixed(x) }
   rows(
     (auto, auto, 1fr) + (auto,) * 7,
     ($sigma^2$, $tau$, "Solver", "Solved", "Fastest", [Lead in \ solved], [Lead in \ fastest])
@@ -91,7 +92,6 @@
 }
 
 #let gaps(s) = if s.simulations.len() > 0 {
-  let bare(x, digits: 2) = if x == none [–] else { fixed(x, digits: digits) }
   let sized(x, error) = bare(x, digits: if error == none or error == 0 { 2 } else {
     calc.clamp(1 - int(calc.floor(calc.log(error))), 1, 12)
   })

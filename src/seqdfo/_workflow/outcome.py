@@ -62,9 +62,8 @@ def _rows(table: Path) -> list[dict[str, str]]:
 
 
 def _warn_of_silence(summary: Path) -> None:
-    for solver in sorted(
-        {row["solver"] for row in _rows(summary) if row.get("unanswered", "0") != "0"}
-    ):
+    silent = {row["solver"] for row in _rows(summary) if row.get("unanswered", "0") != "0"}
+    for solver in sorted(silent):
         say(
             f"\nWarning: the budget ended some runs of {solver} before it had passed any point but "
             f"x0 to callback, so they are scored at x0. {summary} counts them as `unanswered`."
