@@ -29,6 +29,8 @@ from seqdfo._problems.instance import Instance
 from seqdfo._problems.problem import Problem
 
 _log = logging.getLogger(__name__)
+_SHARED_POINTS = 20_000  # those of several runs at the paper's budget
+_SHARED_NUMBERS = 2_000_000  # in all of them, which bounds the memory
 
 
 class Kept(NamedTuple):
@@ -76,6 +78,7 @@ def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
             with _failing_on(instance):
                 started, problem = time.process_time(), instance.load(checkout)
                 _log.info("Built %s in %.3f s", instance, time.process_time() - started)
+                _share_values(problem)
                 for one in own:
                     if ":" in one.solver:
                         external.load(one.solver)  # once, and not in each copy
@@ -83,6 +86,12 @@ def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
                     else:
                         keep(problem, one)
     draft.replace(file)
+
+
+def _share_values(problem: Problem) -> None:
+    """Tests get the same directions, so they try the same points until their decisions differ."""
+    if remember := getattr(problem._evaluate, "remember", None):
+        remember(min(_SHARED_POINTS, _SHARED_NUMBERS // problem.n))
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """Trace files: Parquet with one row a run. docs/results.md describes the format."""
 
-import io
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.json
 import pyarrow.parquet as pq
 
 from seqdfo._errors import InputError
@@ -62,15 +60,8 @@ def write_traces(
     schema = pa.schema([*_SCHEMA, *further], metadata)
     options = {"compression": "zstd", "use_dictionary": False, "write_page_checksum": True}
     with replacing(path) as draft, pq.ParquetWriter(draft, schema, **options) as writer:
-        # By way of JSON, because pyarrow imports pandas to convert lists: a third of a short job.
-        while lines := "\n".join(map(json.dumps, islice(runs, _RUNS_PER_GROUP))).encode():
-            writer.write_table(
-                pyarrow.json.read_json(
-                    io.BytesIO(lines),
-                    pyarrow.json.ReadOptions(use_threads=False, block_size=len(lines) + 1),
-                    pyarrow.json.ParseOptions(explicit_schema=schema),
-                )
-            )
+        while group := list(islice(runs, _RUNS_PER_GROUP)):
+            writer.write_table(pa.Table.from_pylist(group, schema))
 
 
 def read_traces(path: Path) -> pa.Table:

@@ -4,6 +4,7 @@ import ctypes
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 import llvmlite.binding as llvm
@@ -28,10 +29,14 @@ class NativeFunction:
         self._engine = _compile(instructions.module(writer.function()))
         # PYFUNCTYPE keeps the interpreter lock, so threads cannot meet in the workspace.
         signature = ctypes.PYFUNCTYPE(ctypes.c_double, ctypes.c_char_p)
-        self._call = signature(self._engine.get_function_address("f"))
+        self._call: Any = signature(self._engine.get_function_address("f"))
 
     def __call__(self, x: np.ndarray) -> float:
         return self._call(x.tobytes())
+
+    def remember(self, points: int) -> None:
+        """From now on, keep the values at the latest points."""
+        self._call = lru_cache(points)(self._call)
 
 
 def _compile(text: str) -> Any:
