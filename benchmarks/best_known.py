@@ -1,7 +1,7 @@
 """Makes config/best_known.csv: python benchmarks/best_known.py > config/best_known.csv
 
-For each instance of the paper, SciPy's local solvers minimise the true f from the instance's own
-start. Nothing is random. On a non-convex problem the result can be a local minimum.
+For each instance of the paper and of `held_out`, SciPy's local solvers minimise the true f from the
+instance's own start. Nothing is random. On a non-convex problem the result can be a local minimum.
 """
 
 import csv
@@ -14,6 +14,7 @@ from scipy.optimize import minimize
 from seqdfo._problems.table import read_table
 from seqdfo._workflow.locations import ROOT
 
+TABLES = ["config/table1.csv", "config/held_out.csv"]
 # BDEXP is a sum of terms u exp(-x u), each of which falls without bound as u does, for x >= 0.
 UNBOUNDED = {"BDEXP"}
 STEP = np.finfo(float).eps ** (1 / 3)  # balances truncation and rounding in a central difference
@@ -46,7 +47,7 @@ def best_value(problem):
 if __name__ == "__main__":
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["name", "n", "f0", "best_f", "source"])
-    for instance in read_table(ROOT / "config/table1.csv", None):
+    for instance in (one for file in TABLES for one in read_table(ROOT / file, None)):
         problem = instance.load()
         with np.errstate(all="ignore"):
             best = (-np.inf, "unbounded") if problem.name in UNBOUNDED else best_value(problem)

@@ -102,9 +102,12 @@ def test_the_interval_on_a_median_resamples_instances():
 def test_best_known_values_cover_the_paper_and_match_minima_known_in_closed_form():
     table = read_csv(ROOT / "config/best_known.csv").set_index(["name", "n"])
     problems = read_csv(ROOT / "results/reference/problems.csv").set_index(["name", "n"])
-    assert table["f0"].to_dict() == pytest.approx(problems["f0"].to_dict(), rel=1e-9)
-    assert (table["best_f"] < table["f0"]).all()
+    assert table["f0"][problems.index].to_dict() == pytest.approx(
+        problems["f0"].to_dict(), rel=1e-9
+    )
+    assert (table["best_f"] < table["f0"]).all() and len(table) == 91 + 51
     minima = {("ARGLINA", 50): 50, ("COSINE", 100): -99, ("TRIDIA", 100): 0, ("BDEXP", 100): -inf}
+    minima |= {("DIXMAANB", 15): 1, ("ZANGWIL2", 2): -18.2}  # two that are held out
     assert table["best_f"][list(minima)].to_dict() == pytest.approx(minima, abs=1e-9)
 
 
