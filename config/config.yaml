@@ -15,12 +15,39 @@ gamma: 1.3
 # A study is the experiment above with the keys that it lists changed. Its claim is that its first
 # solver leads the others. The default target makes `controls`, and the target `extended` the rest.
 studies:
-  # No test at all; the two tests sized for Gaussian noise; the two sized for any noise.
   controls:
     claim: The sequential test leads every control.
     solvers:
-      [sequential, single, sequential_tight, fixed_gaussian, sequential_free, fixed_cantelli, fixed]
-    seeds: 2
+      - sequential  # the paper's two
+      - fixed
+      - sequential_tight  # both sized for Gaussian noise
+      - fixed_gaussian
+      - sequential_free  # both sized for any noise
+      - fixed_cantelli
+      - single  # no test
+      - single_confirmed  # the same, with a closing comparison against x0
+      - slack  # ours: the paper's test with a summable slack, and that comparison
+
+  # Does the slack hang on its horizon of 1,000 tests, on these problems or on this budget?
+  slack_short:
+    claim: With a horizon of 100, the slack leads both the paper's test and no test.
+    solvers: [{name: slack, label: slack_100, options: {horizon: 100}}, sequential, single_confirmed]
+    seeds: 5
+  slack_long:
+    claim: With a horizon of 10,000, the slack leads both the paper's test and no test.
+    solvers:
+      [{name: slack, label: slack_10000, options: {horizon: 10000}}, sequential, single_confirmed]
+    seeds: 5
+  slack_held_out:
+    claim: On other problems, the slack leads both the paper's test and no test.
+    problems: config/held_out.csv
+    solvers: [slack, sequential, single_confirmed]
+    seeds: 5
+  slack_larger_budget:
+    claim: With ten times the budget, the slack leads both the paper's test and no test.
+    solvers: [slack, sequential, single_confirmed]
+    budget: 100000
+    seeds: 5
 
   # Where a test starts to pay. The report also reads these runs at each tenth of their budget.
   guarantee:
@@ -30,46 +57,46 @@ studies:
     tau: [0.1, 0.001]
     max_n: 50
     budget: 100000
-    seeds: 1
+    seeds: 5
 
   # What Section 4 reports without showing it.
   larger_budget:
     claim: The sequential test stays ahead with a larger budget.
     budget: 100000
-    seeds: 1
+    seeds: 5
   other_tau:
     claim: The sequential test stays ahead at other values of tau.
     tau: [0.5, 0.01, 0.001]
   small_variances:
     claim: The sequential test stays ahead at smaller variances.
     variances: [1.0e-4, 1.0e-8]
-    seeds: 2
+    seeds: 5
   fast_steps:
     claim: The sequential test stays ahead with theta = 0.85 and gamma = 2.
     theta: 0.85
     gamma: 2
-    seeds: 2
+    seeds: 5
   slow_steps:
     claim: The sequential test stays ahead with theta = 0.98 and gamma = 1.1.
     theta: 0.98
     gamma: 1.1
-    seeds: 2
+    seeds: 5
 
   # The paper uses the Gaussian law to size one test but not the other.
   fair_baseline:
     claim: The sequential test stays ahead of a fixed test that is sized for Gaussian noise.
     solvers: [sequential, fixed_gaussian, fixed]
-    seeds: 2
+    seeds: 5
 
   # What we decided where the paper is silent.
   one_evaluation:
     claim: The sequential test stays ahead if an observation costs one evaluation.
     evaluations_per_observation: 1
-    seeds: 2
+    seeds: 5
   single_variance:
     claim: The sequential test stays ahead if Var(Y) is taken as the variance of one value.
     variance_factor: 1
-    seeds: 2
+    seeds: 5
   unimproved_solved:
     claim: The sequential test stays ahead if pairs where nobody improves count as solved.
     unimproved: solved
@@ -78,24 +105,24 @@ studies:
   uniform_noise:
     claim: The sequential test stays ahead under uniform noise.
     noise: uniform
-    seeds: 2
+    seeds: 5
   student_noise:
     claim: The sequential test stays ahead under Student t noise with 3 degrees of freedom.
     noise: student_t
-    seeds: 2
+    seeds: 5
   skewed_noise:
     claim: The sequential test stays ahead under skewed noise, whose skew cancels in Y.
     noise: skewed
-    seeds: 2
+    seeds: 5
   opposed_skew:
     claim: The sequential test stays ahead under noise that leaves Y skewed.
     noise: opposed_skew
-    seeds: 2
+    seeds: 5
   proportional_noise:
     claim: The sequential test stays ahead under noise proportional to |f|.
     noise: proportional
     variances: [0.01, 1.0e-4]
-    seeds: 2
+    seeds: 5
   estimated_variance:
     claim: Estimating the variance costs at most 0.03 of the solved share.
     solvers: [sequential_estimated, sequential]
@@ -106,7 +133,7 @@ studies:
     margin: 0.03
     noise: proportional
     variances: [0.01, 1.0e-4]
-    seeds: 2
+    seeds: 5
 
   # Our search step, against what a Python user would otherwise pick.
   peers:
@@ -134,4 +161,4 @@ studies:
     solvers: [search, sequential]
     margin: 0
     tau: [0.1, 0.001]
-    seeds: 2
+    seeds: 5

@@ -8,6 +8,8 @@ budget: 1000
 studies:
   guarantee: {budget: 1000}
   larger_budget: {budget: 3000}
+  slack_larger_budget: {budget: 3000}
+  slack_held_out: {problems: config/smoke.csv}
   peers: {seeds: 1}
   peers_small: {budget: 100, seeds: 1}
   held_out: {problems: config/smoke.csv, seeds: 1}

@@ -85,6 +85,8 @@ def test_the_defaults_are_the_shipped_config():
         ("studies: {a: {solvers: [{name: cma, label: x}, {name: fixed, label: x}]}}", "already"),
         ("studies: {a: {solvers: {name: cma, options: {sigma: 2}}}}", "has no option sigma"),
         ("studies: {a: {solvers: {name: fixed, options: {seeds: 2}}}}", "has no option seeds"),
+        ("studies: {a: {solvers: {name: slack, options: {horizon: 0}}}}", "horizon must be a"),
+        ("studies: {a: {solvers: {name: fixed, options: {horizon: 9}}}}", "no option horizon"),
         ("studies: {a: {solvers: {name: fixed, options: {theta: 2}}}}", "options.theta must be"),
         (f"studies: {{a: {{solvers: {{name: '{OWN}', options: {{stpe: 2}}}}}}}}", "mean step?"),
         (f"studies: {{a: {{solvers: {{name: '{OWN}', options: {{rng: 2}}}}}}}}", "run provides"),

@@ -112,7 +112,7 @@ def test_every_study_a_users_own_and_the_other_targets(built):
     before = built.data()
     built.run("extended", "convergence")
     studies = read_csv(built.results / "extended_claims.csv")["study"]
-    assert len(studies) == 23 and built.data() == before
+    assert len(studies) == 27 and built.data() == before
     for study in studies:
         summary = read_csv(built.results / study / "summary.csv")
         assert summary["solved"].max() > 0.5 and not summary["crashed"].any(), study

@@ -10,7 +10,6 @@ from scipy import stats
 from seqdfo._sampling.hypothesis import (
     TESTS,
     boundary_test,
-    capped,
     fixed_gaussian_test,
     fixed_test,
     sequential_test,
@@ -65,11 +64,6 @@ def test_the_fixed_test_is_a_case_of_general_boundaries():
     boundaries = [(-math.inf, math.inf)] * 3 + [(0, 0)]
     for values in np.random.default_rng(0).standard_normal((200, 6)):
         assert decide(boundary_test, values, boundaries) == decide(fixed_test, values, 1, 0.5)
-
-
-def test_a_cap_falls_back_on_the_sign():
-    assert decide(capped(sequential_test, 3), [1, -3, 1, 99], 1e6, 1) == (True, 3)
-    assert decide(capped(sequential_test, 3), [99, -1], 1, 1) == (False, 1)
 
 
 @pytest.mark.parametrize("mu", [-2, 0.5, math.e, 10, 30])

@@ -57,6 +57,7 @@ def outcome(solver, problem="boxed", seed=0, **options):
     ("solver", "options"),
     [
         *((name, {}) for name in ("sequential", "single", "search", "cma", "cma_noise")),
+        *((name, {}) for name in ("slack", "single_confirmed")),
         *((name, {"paired": True}) for name in ("search", "cma", "noisyopt", "seqdfo:minimize")),
     ],
 )

@@ -67,7 +67,7 @@ def test_smoke_results_cannot_pass_for_the_papers(smoke, built):
 
 
 def test_the_controls_take_the_papers_runs(smoke):
-    assert made(smoke.output).total() == 4 * 2 * 2 * 7 and problems_run(smoke.output) == EVERYTHING
+    assert made(smoke.output).total() == 4 * 2 * 2 * 9 and problems_run(smoke.output) == EVERYTHING
 
 
 def test_without_the_shipped_studies(fresh):

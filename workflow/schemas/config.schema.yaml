@@ -3,6 +3,9 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: a mapping of config keys
 type: object
 additionalProperties: false
+$defs:  # options that only one solver has
+  paired: {description: true or false, type: boolean}
+  horizon: {description: a number from 1 to 1e12, type: number, minimum: 1, maximum: 1.0e+12}
 properties:
   problems: &problems
     description: the path of a problem table

@@ -9,7 +9,7 @@ from typing import Any
 from seqdfo._errors import InputError, suggestion
 from seqdfo._experiment import external
 from seqdfo._experiment.settings import Settings
-from seqdfo._experiment.solvers import ALGORITHM_1, OURS, PARAMETERS, PEERS, address
+from seqdfo._experiment.solvers import ALGORITHM_1, OPTIONS, OURS, PARAMETERS, PEERS, address
 from seqdfo._problems.simulation import Simulation
 
 _BUILT_IN = [*OURS, *PEERS]
@@ -67,7 +67,7 @@ def _check(name: str, options: dict[str, Any], keys: dict[str, Any], folders: li
     if name not in ALGORITHM_1 and keys.get("evaluations_per_observation", 2) != 2:
         raise InputError("cannot be used with evaluations_per_observation.")
     if name in OURS:
-        known = PARAMETERS + ("paired",) * (name == "search")
+        known = PARAMETERS + OPTIONS.get(name, ())
         if unknown := [key for key in options if key not in known]:
             raise InputError(f"has no option {unknown[0]}. It has {', '.join(known)}.")
     else:

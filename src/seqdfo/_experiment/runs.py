@@ -45,7 +45,9 @@ def run(
             given = {key: options[key] for key in options if key in solvers.PARAMETERS}
             parameters = replace(settings, **given).parameters
             try:
-                iterates = solvers.iterates(solver, oracle, problem.x0, parameters, rng, box)
+                iterates = solvers.iterates(
+                    solver, oracle, problem.x0, parameters, rng, box, options
+                )
                 recorder.follow(iterates, parameters.delta0)
                 stop, error = "step_size", None
             except BudgetSpent:

@@ -87,28 +87,3 @@ TESTS: dict[str, Test] = {
     "sequential_free": sequential_free_test,
     "fixed_cantelli": fixed_cantelli_test,
 }
-
-
-class _Capped(Exception):
-    """A test has asked for more observations than its cap."""
-
-
-def capped(test: Test, cap: int) -> Test:
-    """`test`, but if it wants more than `cap` observations, the sign of their sum decides."""
-
-    def capped_test(observations: Iterator[float], variance: float, accuracy: float) -> bool:
-        total = 0.0
-
-        def rationed() -> Iterator[float]:
-            nonlocal total
-            for y in islice(observations, cap):
-                total += y
-                yield y
-            raise _Capped
-
-        try:
-            return test(rationed(), variance, accuracy)
-        except _Capped:
-            return total <= 0
-
-    return capped_test

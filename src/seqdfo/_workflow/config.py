@@ -120,9 +120,8 @@ def validated(config: dict[str, Any]) -> dict[str, Any]:
 
 
 def validated_key(key: str, value: Any, where: str) -> Any:
-    """An option of one of our solvers: a top-level key, or a flag."""
-    flag = {"type": "boolean", "description": "true or false"}
-    return _read(value, _schema()["properties"].get(key, flag), where)
+    """An option of one of our solvers: a top-level key, or one of their own."""
+    return _read(value, (_schema()["properties"] | _schema()["$defs"])[key], where)
 
 
 def _read(value: Any, schema: dict[str, Any], key: str) -> Any:
