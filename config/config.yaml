@@ -51,7 +51,7 @@ studies:
 
   # Where a test starts to pay. The report also reads these runs at each tenth of their budget.
   guarantee:
-    claim: With ten times the budget, the sequential test leads deciding on one observation.
+    claim: With ten times the budget and up to 50 variables, the sequential test leads no test.
     solvers: [sequential, single]
     variances: [100, 1, 0.01]
     tau: [0.1, 0.001]

@@ -1,5 +1,4 @@
 #import "terms.typ": *
-#import "payoff.typ": ahead, ending
 
 #let replicates = finding("Section 4.2 (performance)").verdict == "holds"
 #let fair = always(gaussian-terms + free-terms, "holds")
@@ -8,8 +7,8 @@
   paper != none and row.high < paper.low
 })
 #let no-test-wins = always(single, "contradicted")
-#let endings = data.payoffs.map(ending).flatten()
-#let safer = always(single-worse, "contradicted")
+#let slack-wins = always(slack-final, "holds")
+#let guarded = confirmed-worse.len() > 0 and confirmed-worse.all(row => row.verdict != "contradicted")
 
 = Discussion
 
@@ -20,17 +19,17 @@
     *If you test, test sequentially.* On either assumption about the noise, the sequential test solved more
     problems than the fixed one.
   ],
-  if no-test-wins [
-    *For a rough answer from a budget like the paper's, one observation is enough.* It solves more
-    problems by the paper's measure, as it buys many more iterations.#if safer [ But its last point can be worse than its first, so check
-      that point before you use it.]
+  if slack-wins [
+    *For a better last point with the same rate, add the slack and the closing comparison.* At this budget it solved
+    more problems than the paper's test.
   ],
-  if safer [*Use the sequential test when ending worse than the start would be costly*, as when
-    $x_0$ may be near a minimum already.],
-  if ahead(endings).len() > 0 [
-    *For accuracy alone, a test needs a large budget to pay.* It clearly ends lower in
-    #ahead(endings).len() of the #endings.len() cases of @payoff, none with fewer than
-    #count(calc.min(..ahead(endings).map(row => row.budget))) evaluations.
+  if no-test-wins [
+    *For a rough answer, one observation is enough.* It solves more
+    problems than the paper's test by the paper's measure, as it buys many more iterations.
+  ],
+  if guarded [
+    *Compare the last point with the start.* For 2% of the budget, that guards against ending uphill as well as
+    a test at every step does.
   ],
   [*If the noise may be far from Gaussian*, the boundary $V slash C$ keeps (2.6). It is
     #quoted("free_ratio", digits: 1) times the paper's. No constant boundary keeps (2.5) for every skewed $Y$; the fixed test that we give for
@@ -42,8 +41,9 @@
 
 - The size of the gap depends on our decisions in @decisions. The target `extended` varies them.
 - The noise is simulated, and the tests are told its variance.
-- The controls and the further studies have fewer seeds than the main experiment.
-- The controls keep the paper's $c$, $theta$ and $gamma$, which were not chosen for one observation.
+- The further studies have fewer seeds than the main experiment.
+- The controls keep the paper's $c$, $theta$ and $gamma$, which were not chosen for one observation or for the slack.
+- The slack's form and horizon were chosen on the paper's problems, but not on the held-out ones.
 - S2MPJ lacks BDEXP and BOXPOWER of the paper's table, so seqdfo writes them from formulas. BOXPOWER's
   exponent, 20, follows sif2jax's description and has not been checked against CUTEst. BDEXP's bounds
   are dropped, as Algorithm 1 has none.
@@ -58,17 +58,18 @@
   The paper's experiment replicates: its sequential test outperforms its fixed test.
 ] else [This run does not confirm that the paper's sequential test outperforms its fixed test.]
 #if fair [
-  The lead survives on equal assumptions#if smaller [, though it is smaller when both tests are sized for
+  The lead survives when both tests are sized alike#if smaller [, though it is smaller when that is for
     Gaussian noise].
 ]
 #if data.drift > 0 [
-  The rate of its theorem stands, and the #errata.len() repairs that we give change no order in $delta$, $n$ or
+  The rate of its theorem stands, and the #counted(corrections.len(), "correction") that we give change no order in $delta$, $n$ or
   $epsilon$.
 ]
-#if finding("Section 1.2").verdict == "not supported" [
-  We found no support for a better order of sample size along runs: the saving is a large factor.
+#if finding("Section 2.4").verdict == "holds" [
+  The sample size has the lower order where the paper says so. Late in a run, the saving is a large factor.
 ]
 #if no-test-wins [
   At this budget, and by the paper's measure, deciding on one observation solves more problems than the
-  sequential test does.#if safer [ The case for a test is its guarantee and its safety, more than its speed.]
+  sequential test does, but has no guarantee.
 ]
+#if slack-wins [A summable slack keeps the guarantee, and ends at better points than the paper's test.]

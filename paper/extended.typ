@@ -30,7 +30,7 @@ not. Each study here changes the main experiment (#data.size) in a few settings 
   ("Study", "Claim, and what we found", "Verdict"),
   data.studies.map(s => (
     link(label(s.study), s.study),
-    [#emph(s.claim) #reading(s)],
+    [#emph(s.claim) #reading(s) #text(luma(90))[(#counted(s.seeds, "seed"))]],
     [#judged(s) \ #s.supported of #s.comparisons],
   )).map(row => row.map(cell => table.cell(breakable: false, inset: (x: 4pt, y: 4.5pt), cell))),
 )
@@ -38,30 +38,17 @@ not. Each study here changes the main experiment (#data.size) in a few settings 
 Under each verdict is the number of its comparisons that hold. A lead is called smaller or larger
 than in the main experiment if its interval lies clear of that at the nearest variance.
 
-#if data.payoffs.len() > 0 [
-  = Where a test starts to pay
+#if data.payoff != none [
+  = The sequential test against no test, by budget
 
-  #payoff-reading(data.payoffs)
-  #payoff-table(data.payoffs)
+  The study _guarantee_ compares the solvers sequential and single.
+  #payoff-reading(data.payoff)
+  #payoff-table(data.payoff)
 ]
 
 = How a verdict is reached
 
 #rules #further-measures
-
-= Provenance
-
-#provenance
-
-// The figure takes the rest of the page, or a page of its own after a long table.
-#let profiles(s) = {
-  if s.summary.len() > 14 { pagebreak(weak: true) }
-  block(height: 1fr, width: 100%, layout(room => {
-    let file = "study-" + s.study + ".pdf"
-    let fits = measure(image(file, width: room.width)).height <= room.height
-    align(center, if fits { image(file, width: 100%) } else { image(file, height: room.height) })
-  }))
-}
 
 #for s in data.studies [
   #pagebreak(weak: true)
@@ -75,3 +62,6 @@ than in the main experiment if its interval lies clear of that at the nearest va
   #shares(s)
   #profiles(s)
 ]
+
+#heading(numbering: none)[Provenance]
+#provenance

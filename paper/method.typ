@@ -26,7 +26,7 @@ translation of CUTEst.
 *The measures.* A problem is one instance with one seed. In the profiles that the paper uses #ref-to("more", "dolan"), it is _solved_ once the true
 $f$ at the current point is at most $f_L + tau (f_0 - f_L)$, where $f_0$ is the value at the start,
 $tau = #value(s.tau)$, and $f_L$ is the least value that the compared solvers reached.
-That measure flatters in two ways: the better of two weak solvers solves whatever
+That measure is generous in two ways: the better of two weak solvers solves whatever
 it improves at all, and a run gets credit for a point that it later leaves. So we also score the _final_
 point, and we also set $f_L$ to a _best-known_ value, which SciPy's L-BFGS-B and Powell's method find on
 the true $f$ from the same start. On a non-convex problem that can be a local minimum.

@@ -12,8 +12,9 @@
     Julia. _Optimization Methods and Software_ 40(4), 871–903, 2025.],
   giovannelli: [T. Giovannelli, O. Sohab and L. N. Vicente. The limitation of neural nets for
     approximation and optimization. arXiv:2311.12253, 2023.],
-  chugg: [B. Chugg. A sequential median-of-means template. Research note, 2024.
-    #link("https://benchugg.com/research_notes/sequential-median-of-means/").],
+  lacruz: [W. La Cruz, J. M. Martínez and M. Raydan. Spectral residual method without gradient information for
+    solving large-scale nonlinear systems of equations. _Mathematics of Computation_ 75, 1429, 2006. We read its line search
+    in SciPy's `df-sane`, not in the article.],
   blanchet: [J. Blanchet, C. Cartis, M. Menickelly and K. Scheinberg. Convergence rate analysis of a
     stochastic trust-region method via supermartingales. _INFORMS Journal on Optimization_ 1(2), 92–119,
     2019.],

@@ -7,7 +7,7 @@
 )
 
 #let performance = finding("Section 4.2 (performance)").verdict
-#let theorem = finding("Theorem 3.1").verdict
+#let theorem = finding("Theorem 3.6").verdict
 #let tally = {
   let all = data.verdicts.map(row => row.verdict)
   let count-of(word) = all.filter(other => other == word).len()
@@ -34,31 +34,26 @@
   #if gaussian-terms.len() > 0 [
     With both tests sized for Gaussian noise, the lead is #each(gaussian-terms, row => fixed(row.difference)).
   ]
-  #if single.len() > 0 [
-    #if always(single, "contradicted") [But the] else [The] sequential test is #standing(single) a control with no test at all, which decides on one
-    observation: #each(single, against).
-    #if always(duels("sequential", "single", "solved_known_final"), "inconclusive") [
-      Judged by their last points against best-known values, the two are not clearly apart.
-    ]
-    #if always(single-worse, "contradicted") [
-      What the test buys is safety: that control ends above its starting value in up to
-      #calc.round(100 * calc.max(..single-worse.map(row => row.rival_share)))% of its runs.
-    ]
-  ]
-  #if along != none [
-    #let orders = data.along_runs.map(row => fixed(row.exponent.first(), digits: 1)).dedup()
-    Along runs on the small problems, a decision's cost grows as
-    #orders.map(order => $delta^#order$).join(" to ") with the
-    step size $delta$, against the fixed test's $delta^(-4)$ and the $delta^(-3)$ that the paper expects to be frequent.
+  #if early != none and late != none [
+    Where the decrease is of the order of the step size $delta$, a decision's cost grows as
+    $delta^#fixed(early.exponent.first(), digits: 1)$, against the paper's $delta^(-3)$. Late in a run it grows as
+    $delta^#fixed(late.exponent.first(), digits: 1)$, against the fixed test's $delta^(-4)$ (#counted(late.seeds, "seed")).
   ]
   #if data.drift <= 0 [
-    *The values of $theta$ and $gamma$ in this run violate the drift condition, so Theorem 3.1 does
+    *The values of $theta$ and $gamma$ in this run violate the drift condition, so Theorem 3.6 does
     not apply to it.*
   ] else if theorem == "needs a condition" [
     The theorem is right once a condition on the first step size is added.
   ] else [Our verdict on the theorem is “#theorem”.]
-  Of the paper's #data.verdicts.len() statements, #tally. We give
-  #counted(errata.len(), "repair").
+  Of the paper's #data.verdicts.len() statements, #tally. We give #counted(corrections.len(), "correction").
+  #if single.len() > 0 [
+    The paper has no control without a test. By its measure, the sequential test is #standing(single) a control that
+    decides on one observation: #each(single, against).
+  ]
+  #if slack-final.len() > 0 [
+    We add a summable slack to the test's accuracy, and prove that the theorem's rate stays. With it and a closing
+    comparison against the start, the last point solves #each(slack-final, against), by best-known values.
+  ]
 ])
 
 = Introduction
@@ -67,19 +62,20 @@ Direct search with random directions #ref-to("gratton") takes a step when it low
 noisy values, the usual way to find out is to average a sample whose size grows as $delta^(-4)$ when the
 step size $delta$ falls. Ding, Rinaldi and Vicente #ref-to("ding") treat the question as a hypothesis
 test, and answer it with Wald's sequential test #ref-to("wald"), which stops as soon as the answer is
-clear. They claim a smaller sample size, prove that the gradient's norm falls to $epsilon$ within
+clear. They derive a smaller sample size under Gaussian noise, prove that the gradient's norm falls to $epsilon$ within
 $O(n slash epsilon^2)$ iterations on average, and report that the sequential test outperforms the fixed one.
 
-We repeat their experiment (@results), add the controls that it lacks (@controls), and give each of
+We repeat their experiment (@results), add controls (@controls), propose one change to their method (@slack), and give each of
 the paper's claims a verdict (@verdicts). We do not assess its review of other work. The paper's source
 holds no figure images and we found no code by its authors, so we test its claims, not its curves.
 
-*Numbering.* "Theorem 3.1", the only theorem of the paper's Section 3, prints there as Theorem 3.6, and
-its "Table~1" prints as Table~4.1. All other numbers of the paper are as printed.
+*Numbering.* The paper's numbers are as printed. Its Theorem 3.6, the only theorem of Section 3, is also known
+as Theorem 3.1, and its Table~4.1 as Table~1.
 
 #include "method.typ"
 #include "results.typ"
 #include "controls.typ"
+#include "slack.typ"
 #include "verdicts.typ"
 #include "discussion.typ"
 

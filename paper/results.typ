@@ -12,15 +12,15 @@ share solved is #lead-in("solved").
 #if main.summary.first().known_instances > 0 [
   Against best-known values it is #lead-in("solved_known").
 ]
-#if data.at_ceiling [
-  The paper's own measure is at its ceiling: the sequential test solves, and is the fastest on, nearly
-  every problem that either test improves at all. Its share therefore mostly counts the problems where
-  neither does, and we judge whether the gap grows with the noise by the lead in the share solved.
+#if data.always_fastest [
+  The sequential test solves, and is the fastest on, nearly every problem that either test improves at all. What
+  it lacks of a full share is therefore the problems where neither improves on the start. So we judge whether
+  the gap grows with the noise by the lead in the share solved.
 ]
 #if ratios.len() > 0 [
-  On the problems that both solve, the fixed test needs a median of
-  #each(ratios, row => [#rough-interval(row.median, row.low, row.high) times the evaluations
-    (#counted(row.problems, "problem"))]).
+  On the problems that both solve, the fixed test needs
+  #each(ratios, row => [#cost-ratio(row) times the evaluations (#counted(row.problems, "problem"))]), in the
+  geometric mean.
 ]
 
 #figure(
@@ -36,9 +36,10 @@ share solved is #lead-in("solved").
     )),
     size: 8.5pt,
   ),
-  caption: [Shares of the #counted(s.instances * s.seeds, "problem"), by the variance $sigma^2$ of the
+  caption: [Shares of the #counted(s.instances * s.seeds, "problem") (#size-of(main)), by the variance $sigma^2$ of the
     noise. _Solved_ is the paper's measure, and _fastest_ is solved with the fewest evaluations. _Final_
-    scores each run's last point, and _best known_ scores against best-known values. _Above $f_0$_ ends
+    scores each run's last point, with $f_L$ the lower of the two last values. That target can be easier, so
+    this share can exceed _solved_. _Best known_ scores against best-known values. _Above $f_0$_ ends
     worse than it began. Where _nobody improves_ on the start, neither test can score.],
 ) <shares>
 
@@ -64,46 +65,56 @@ finishes #series(variances.map(v => count(row-of(main, "sequential", v).median_i
     here is not that within a run.],
 ) <samples>
 
-== The order of the saving <order>
+== The order of the sample size <order>
 
 If the true decrease is of order $delta^r$, the paper shows that a sequential decision costs
-$O(delta^(-2-r))$ observations. It expects $r = 1$, and so $delta^(-3)$, to be frequent. But the algorithm
-chooses $delta$. While the decrease is of order $delta$, half of all directions succeed, and $delta$ grows.
-It is steady only when a share
+$O(delta^(-2-r))$ observations. Its Section 2.4 adds that the test often stops early when the algorithm is “far from
+stationarity” and the decrease is of order $delta$, where the cost is $O(delta^(-3))$. It does not claim that order
+for a whole run, and the algorithm does not keep it. While the decrease is of order $delta$, half of all
+directions succeed, and $delta$ grows. It is steady only when a share
 $log(1 slash theta) slash log(gamma slash theta) = #fixed(calc.ln(1 / s.theta) / calc.ln(s.gamma / s.theta))$
 of the steps is accepted, which needs the terms in $delta$ and $delta^2$ to be of one size. That is $r = 2$,
-for which the paper's own formula gives the fixed test's $delta^(-4)$.
+for which the paper's own formula gives $delta^(-4)$.
 
-#if along == none [
-  The notebook measures this on a quadratic, and the target `extended` on the run's own problems.
+#if early == none or late == none [
+  The notebook measures both regimes on a quadratic, and the target `extended` on the run's own problems.
 ] else [
-  @orders gives both exponents along runs on the problems with at most ten variables, from the stored
-  results of the target `extended`.
-  #let (exponent, low, high) = along.exponent
-  #if high < -3.5 [
-    In the longer runs the cost is nearer to $delta^(-4)$ than to $delta^(-3)$#if low > -4 [, though
-      not quite there]. The saving is therefore a large and nearly constant factor, not a whole order. That factor is about $2 e abs(mu) slash C$, so it grows with
-    the curvature of $f$: on the notebook's unit quadratic it is #count(calc.round(data.values.run_saving)).
-  ] else if low > -3.5 [
-    In this run the cost is nearer to $delta^(-3)$ than to $delta^(-4)$.
-  ] else [
-    This run cannot tell whether the cost is nearer to $delta^(-3)$ or to $delta^(-4)$.
+  #let far = phase("far")
+  @orders measures the regimes apart. From a small first step, the decrease is of order $delta$ and the exponent of
+  the cost is #interval(..early.exponent).
+  #if far != none [
+    From the paper's $delta_0$, a typical decision far from stationarity takes only
+    #counted(calc.round(far.observations.first()), "observation"); where it takes more, the exponent is
+    #interval(..far.exponent).
   ]
+  Late in a run it is #interval(..late.exponent)#if late.exponent.at(1) > -4 [, which is near to $-4$ but excludes it]. The
+  paper's fixed test would then spend #rough(late.saving.first()) times as much, and one that is sized for
+  Gaussian noise #rough(late.gaussian_saving.first()) times. That factor grows with the curvature of $f$: on the
+  notebook's unit quadratic the two are #rough(data.values.run_saving) and #rough(data.values.run_gaussian_saving).
 
+  #let phases = (small_first_step: "From a small first step", far: "Far from stationarity", late: "Late", whole: "Whole run")
   #figure(
     rows(
-      (auto,) * 5,
-      ("Budget", "Runs", [Exponent of $delta$ in the cost], [Exponent $r$ in $abs(mu)$], "Saving"),
+      (auto,) * 8,
+      ("Decisions", "Budget", [Observa- \ tions], [Runs \ fitted], [Exponent of $delta$ \ in the cost], [Exponent $r$ \ in $abs(mu)$])
+        + ([Saving on \ #name("fixed")], [Saving on \ #name("fixed_gaussian")]),
       data.along_runs.map(row => (
+        phases.at(row.phase),
         count(row.budget),
+        count(calc.round(row.observations.first())),
         count(row.runs),
         interval(..row.exponent),
         interval(..row.r),
-        rough-interval(..row.saving),
+        rough(row.saving.first()),
+        rough(row.gaussian_saving.first()),
       )),
+      size: 8pt,
     ),
-    caption: [The sequential test within a run; medians over runs. Exponents are slopes on logarithmic
-      axes, over the step sizes at which a decision typically takes ten observations or more. The _saving_
-      is what the fixed test would spend on the same decisions, over what the sequential test did.],
+    caption: [The sequential test within a run, on the problems of at most ten variables (#size-of(late), both
+      variances; from the target `extended`). Entries are medians over runs. A point is _far from stationarity_ while
+      $norm(nabla f)$ is at least a tenth of its first value, and _late_ otherwise. _Observations_ is the median in one
+      decision. Exponents are slopes on logarithmic axes, over the step sizes at which a decision typically takes ten
+      observations or more. A _saving_ is what a fixed test would spend on those decisions, over what the sequential
+      test did.],
   ) <orders>
 ]

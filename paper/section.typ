@@ -13,7 +13,8 @@
 ]
 
 #let further-measures = [
-  _Final_ is the share solved by the last point of a run. _Best known_ is the share solved with $f_L$
+  _Final_ is the share solved by the last point of a run, with $f_L$ the least of the solvers' last
+  values. That target can be easier, so the share can exceed _solved_. _Best known_ is the share solved with $f_L$
   set to the instance's best-known value (– if there is none); unlike the others, it can be compared
   between studies. _Above $f_0$_ is the share of runs that end worse than they began.
 ]
@@ -55,7 +56,7 @@
     #counted(s.comparisons, "comparison").
     #let final = where(s.duels, solver: least.solver, rival: least.rival, budget: s.settings.budget)
     #let ends = where(final, measure: "solved_final").map(row => row.difference)
-    Scored on the final point, its lead over #least.rival is
+    By the last point, its lead over #least.rival is
     #(calc.min(..ends), calc.max(..ends)).map(fixed).dedup().join(" to ").
   ]
   let worst = where(s.summary, solver: least.solver).sorted(key: row => row.above_f0).last()
@@ -64,7 +65,10 @@
   ]
 }
 
-#let bare(x, digits: 2) = if x == none [–] else { fixed(x, digits: digits) }
+// At its own size, over as many pages as it needs.
+#let profiles(s) = for page in range(s.figure_pages) {
+  image("study-" + s.study + ".pdf", page: page + 1, width: 100%)
+}
 
 #let shares(s) = {
   let cell(row, measure) = {

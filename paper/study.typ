@@ -15,17 +15,13 @@
 
 #shares(s)
 
-#layout(room => {
-  let file = "study-" + s.study + ".pdf"
-  let natural = measure(image(file, width: room.width)).height
-  align(center, image(file, height: calc.min(natural, 24cm)))
-})
+#profiles(s)
 
 #let ratios = s.cost_ratios.filter(row => row.problems > 0)
 #if ratios.len() > 0 {
   rows(
-    (auto, auto, 1fr, 1fr, auto, auto),
-    ($sigma^2$, $tau$, "Solver", "Rival", "Both solve", "Rival's evaluations / solver's"),
+    (auto, auto, 1fr, 1fr, auto, auto, auto),
+    ($sigma^2$, $tau$, "Solver", "Rival", "Both solve", "Median ratio", "Geometric mean"),
     ratios.map(row => (
       noise(s, row),
       number(row.tau),
@@ -33,10 +29,11 @@
       row.rival,
       count(row.problems),
       rough-interval(row.median, row.low, row.high),
+      cost-ratio(row),
     )),
     size: 7.5pt,
   )
-  text(size: 8pt)[Median ratio of costs, on the problems that both solve when judged against each other.]
+  text(size: 8pt)[The rival's evaluations over the solver's, on the problems that both solve when judged against each other.]
 }
 
 = How to read this

@@ -18,10 +18,17 @@
 } else { str(x) }
 #let listing(pairs) = pairs.pairs().map(((key, x)) => [#key #value(x)]).join("; ")
 #let interval(x, low, high) = box[#fixed(x) #text(luma(90))[\[#fixed(low), #fixed(high)\]]]
+#let bare(x, digits: 2) = if x == none [–] else { fixed(x, digits: digits) }
+#let percent(x) = if x == 0 [0%] else [#fixed(100 * x, digits: 1)%]
 #let share(row, key) = if row.at(key) == none [–] else {
   interval(row.at(key), row.at(key + "_low"), row.at(key + "_high"))
 }
 #let lead(row) = if row.difference == none [–] else { interval(row.difference, row.low, row.high) }
+#let ahead(found) = found.filter(row => row.low > 0)
+#let behind(found) = found.filter(row => row.high < 0)
+#let shaded(row) = if row == none or row.low == none [–] else if row.low <= 0 and row.high >= 0 { lead(row) } else {
+  table.cell(fill: if row.low > 0 { rgb("#cde8dc") } else { rgb("#f8dcc8") }, strong(lead(row)))
+}
 #let good = rgb("#00604a")
 #let bad = rgb("#a84400")
 #let verdict(word) = if word == "holds" { text(good, word) } else if word == "no verdict" {
@@ -31,6 +38,10 @@
 #let rough-interval(x, low, high) = box[#rough(x) #text(luma(90))[\[#rough(low), #rough(high)\]]]
 #let series(items) = items.join(", ", last: " and ")
 #let counted(n, noun) = [#count(n) #noun#if n != 1 [s]]
+#let size-of(study) = [#counted(study.instances, "instance"), #counted(study.seeds, "seed")]
+#let cost-ratio(row) = if row.problems == 0 [–] else {
+  rough-interval(row.geometric, row.geometric_low, row.geometric_high)
+}
 #let where(table, ..keys) = table.filter(row => keys.named().pairs().all(((k, v)) => row.at(k) == v))
 #let one(table, ..keys) = where(table, ..keys).at(0, default: none)
 
@@ -43,7 +54,7 @@
     align: left,
     inset: (x: 4pt, y: 2.6pt),
     table.hline(stroke: 0.7pt),
-    table.header(..header.map(strong), table.hline(stroke: 0.4pt)),
+    table.header(..header.map(cell => if type(cell) == content and cell.func() == table.cell { cell } else { strong(cell) }), table.hline(stroke: 0.4pt)),
     ..body.flatten(),
     table.hline(stroke: 0.7pt),
   )

@@ -19,6 +19,7 @@
   budget: study.settings.budget,
 )
 #let against(row) = [#fixed(row.share) against #fixed(row.rival_share)]
+#let flipped(row) = (difference: -row.difference, low: -row.high, high: -row.low)
 #let duels(solver, rival, measure) = if controls == none { () } else {
   controls.settings.variances.rev().map(v => duel(controls, solver, rival, v, measure)).filter(row => (
     row != none and row.difference != none
@@ -36,9 +37,27 @@
 
 #let single = duels("sequential", "single", "solved")
 #let single-worse = duels("sequential", "single", "above_f0")
+#let single-final = duels("sequential", "single", "solved_known_final")
+#let confirmed-worse = duels("sequential", "single_confirmed", "above_f0")
+#let slack-final = duels("slack", "sequential", "solved_known_final")
 #let gaussian-terms = duels("sequential_tight", "fixed_gaussian", "solved")
 #let free-terms = duels("sequential_free", "fixed_cantelli", "solved")
-#let along = data.along_runs.at(-1, default: none)
-#let errata = data.verdicts.filter(row => row.repair != "")
+#let phase(name) = where(data.along_runs, phase: name).at(-1, default: none) // at the larger budget
+#let (early, late) = ("small_first_step", "late").map(phase)
+#let repaired = data.verdicts.filter(row => row.repair != "")
+#let corrections = repaired.map(row => row.correction).dedup()
+
+// The slack's studies, each with each variance. A study may give the slack a label of its own.
+#let slack-duel(study, variance, rival, measure) = where(study.duels, variance: variance, rival: rival, measure: measure).filter(
+  row => row.solver.starts-with("slack"),
+).at(-1, default: none)
+#let slack-cases = {
+  let own = if controls == none { () } else { (controls + (change: "The paper's experiment"),) }
+  for study in own + data.slack_studies {
+    study.duels.map(row => row.variance).dedup().map(v => (study, v)).filter(((study, v)) => (
+      ("sequential", "single_confirmed").all(rival => slack-duel(study, v, rival, "solved") != none)
+    ))
+  } + ()
+}
 
 #let name(solver) = data.names.at(solver, default: solver)

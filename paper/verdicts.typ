@@ -4,31 +4,31 @@
 = Verdicts <verdicts>
 
 Each statement of the paper gets one verdict, and our own results get none. A claim on the experiment
-_holds_ if every interval that we judge it by is on its side, and _holds in part_ if only some are, or if
-only a weaker reading of it holds. A theoretical statement _needs a condition_ if it is true once an unstated assumption is added,
-and is _not supported_ if it is informal and the evidence is against it.
+_holds_ if every interval that we judge it by is on its side, and _holds in part_ if only some are. We read
+“relative performance” as which test is ahead, since the paper itself says that the size of the gap varies. A
+theoretical statement _needs a condition_ if it is true once an unstated assumption is added.
 
+#let of-experiment(row) = row.method in ("experiment", "stored")
 #let claims(found) = rows(
   (2.3cm, 1fr, 1.25fr, 1.75cm),
   ("Statement", "What it says", "What we found", "Verdict"),
   found.map(row => (
-    row.statement,
+    [#row.statement \ #text(luma(90), size: 7.5pt, row.place)],
     row.claim,
-    [#row.evidence#if row.statement == "Section 1.2" [ See also our @order.]
-      #if row.method not in ("experiment", "") { text(luma(90))[(#row.method)] }],
+    [#row.evidence#if row.statement in ("Section 1.2", "Section 2.4") [ See also our @order.]
+      #if not of-experiment(row) and row.method != "" { text(luma(90))[(#row.method)] }],
     verdict(row.verdict),
   ).map(cell => table.cell(breakable: false, inset: (x: 4pt, y: 4pt), cell))),
   size: 8.5pt,
 )
-#let of-experiment(row) = row.method in ("experiment", "stored")
 
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.caption: set block(sticky: true)
 #figure(
   claims(data.verdicts.filter(of-experiment)),
   caption: [The paper's claims on its experiment. A lead is the sequential test's share minus the fixed
-    test's. _Stored_ marks evidence from the kept results of the target `extended`, whose report gives each
-    study in full.],
+    test's. Evidence on other settings and other noise is from the target `extended`, whose report gives each
+    study in full. The other noise is uniform, heavy-tailed, skewed or proportional to $abs(f)$.],
 )
 
 #figure(
@@ -38,23 +38,27 @@ and is _not supported_ if it is informal and the evidence is against it.
     checks. Theorem B.3 extends a theorem of #ref-to("blanchet").],
 )
 
-= Errata and their repairs
+= Corrections <corrections>
 
 #figure(
   rows(
     (auto, auto, 1fr),
-    ("Statement", "Verdict", "Repair"),
-    errata.map(row => (row.statement, verdict(row.verdict), row.repair)),
+    ("Correction", "Statement", "What to change"),
+    corrections.map(matter => where(repaired, correction: matter).enumerate().map(((k, row)) => (
+      if k == 0 { matter },
+      row.statement,
+      row.repair,
+    ))),
     size: 8.5pt,
   ),
-  caption: [What to change in the paper. The notebook also lists slips of the pen.],
+  caption: [#counted(corrections.len(), "correction"), in #counted(repaired.len(), "statement"). The notebook also lists slips of the pen.],
 )
 
-*The bound (2.10).* Wald's approximation (2.9) to the mean sample size can be written as
+*A factor of 2.* Wald's approximation (2.9) to the mean sample size can be written as
 $ E[m] approx V / (2 e C mu) tanh(mu / (2 e C)). $
 The paper bounds it by $V slash (4 e^2 C^2) dot min(1, e C slash abs(mu))$. As $abs(mu)$ grows the $tanh$
 tends to 1, so the left side tends to twice the right. At $V = 1$, $C = 0.01$ and $mu = 30 C$ the bound
-promises #quoted("erratum_bound", digits: 1) observations, but (2.9) gives #quoted("erratum_wald", digits: 1)
+is #quoted("erratum_bound", digits: 1) observations, but (2.9) gives #quoted("erratum_wald", digits: 1)
 and the test takes #quoted("erratum_exact", digits: 1) (@bound). Writing $min(1, 2 e C slash abs(mu))$
 repairs the inequality and the constant in Proposition 2.1. The orders in $delta$ are not affected.
 
@@ -69,8 +73,21 @@ size $Delta_0$: the step size grows by at most $gamma$ an iteration, so the time
 unbounded as $Delta_0 -> 0$, while the bound stays finite. For a given $Delta_0$ the condition is met by
 every small $epsilon$, so the rate $O(n slash epsilon^2)$ stands. It counts iterations, not evaluations.
 
-*Other noise.* The paper's conclusion says that the test can be used with any noise of bounded variance. Its
-guarantee does not carry over. For a $Y$ with two values, one of them a rare jump, the test rejects a
-borderline step with probability #quoted("skew_rejects"), where (2.5) allows 0.5, and accepts a bad one up to
-#quoted("skew_accepts") times as often as (2.6) allows. Skew that is the same at both points cancels in $Y$,
-which is a difference, and so cannot break (2.5).
+*The law of $Y$.* The proofs of Lemmas 2.1 and 2.2 change $mu$ by shifting one fixed law, which the lemmas do not
+say. Additive noise does just that, so nothing else in the paper is affected.
+
+= Remarks on other noise
+
+The paper proves accuracy for Gaussian noise only, and claims no guarantee beyond it. These remarks are ours.
+
+*No guarantee covers a skewed $Y$.* For a $Y$ with two values, one of them a rare jump, the sequential test rejects a
+borderline step with probability #quoted("skew_rejects"), where (2.5) allows 0.5. The fixed test fails too, with
+#quoted("skew_fixed_rejects"). The sequential test also accepts a bad step up to #quoted("skew_accepts") times as often as
+(2.6) allows. Such a $Y$ needs different laws of noise at the two points. With one law, however skewed, $Y$ is
+symmetric and (2.5) holds.
+
+*Conjecture: the paper's boundary gives (2.6) for every symmetric $Y$.* Theorem 3.6 would then cover Test 2.1 under
+all additive noise of finite variance. The notebook proves (2.6) with $e C$ in place of $C$, for any law, but
+Lemma 3.1 needs less than $2 C$. It also maximises the exact error over symmetric laws on a lattice, from
+#count(data.values.symmetric_searches) starts. The worst law that it finds reaches #quoted("symmetric_worst") of the
+limit, and does break the smaller boundary that is sized for Gaussian noise.

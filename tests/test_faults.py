@@ -88,8 +88,8 @@ def test_a_wrong_constant_fails_the_workflow(fresh):
 def test_no_noise_and_a_violated_drift_condition(fresh):
     output = fresh.run("--config", "theta=0.5", "variances=0", "budget=2e3")
     assert output.count("violate the drift condition") == 1
-    assert "Theorem 3.1 does not apply" in text_of(fresh.results / "report.pdf")
-    assert "Theorem 3.1 does not apply to them" in (fresh.results / "verification.html").read_text()
+    assert "Theorem 3.6 does not apply" in text_of(fresh.results / "report.pdf")
+    assert "Theorem 3.6 does not apply to them" in (fresh.results / "verification.html").read_text()
     assert set(read_csv(fresh.results / "claims.csv")["verdict"]) == {"inconclusive"}
     assert read_csv(fresh.results / "replication/runs.csv")["evaluations"].max() > 1000
 

@@ -91,6 +91,15 @@ def test_cost_ratios_are_of_problems_that_both_solve(found):
     ratios = found["cost_ratios"].set_index("rival")
     assert ratios.loc["b", ["problems", "median"]].tolist() == [3, 10]  # of 4, 10 and 100
     assert ratios.loc["c", "problems"] == 0 and np.isnan(ratios.loc["c", "median"])
+    assert ratios.loc["b", "geometric"] == pytest.approx(4000 ** (1 / 3))
+    assert ratios.loc["b", ["dearer", "tied", "cheaper"]].tolist() == [1, 0, 0]
+
+
+def test_ties_hide_a_saving_from_the_median_but_not_from_the_geometric_mean():
+    """Of 400 instances 60% tie and 40% save a factor of e, so the mean log has deviation 0.0245."""
+    values = np.repeat(np.where(np.arange(400) < 240, 1, np.e)[:, None], 3, axis=1)
+    assert bootstrap.median(values) == (1, 1, 1)
+    assert np.log(bootstrap.geometric_mean(values)) == pytest.approx([0.4, 0.352, 0.448], abs=0.006)
 
 
 def test_the_interval_on_a_median_resamples_instances():
@@ -113,10 +122,21 @@ def test_best_known_values_cover_the_paper_and_match_minima_known_in_closed_form
 
 def test_a_watched_run_is_the_studys_own():
     problem = load_problem("TRIDIA", 10)
-    watched = decision_cost.decisions(problem, SETTINGS, 1.0)
-    row = run(problem, SETTINGS, 1.0, 0, "sequential")
+    watched = pd.DataFrame(decision_cost.decisions(problem, SETTINGS, 1.0, 1))
+    row = run(problem, SETTINGS, 1.0, 1, "sequential")
     assert len(watched) == row["iterations"]
     assert watched["observations"].sum() == sum(row["bin_observations"])
+
+
+def test_the_phases_of_a_run():
+    problem, settings = load_problem("ARGLINA", 10), replace(SETTINGS, budget=10_000)
+    parts = {(b, name): part for b, name, part in decision_cost.phases(problem, settings, 0.01, 0)}
+    far, late, small = (parts[100_000, name] for name in ("far", "late", "small_first_step"))
+    first = 4 * 10**0.5  # f is |x + 1|^2 plus a constant, from x = 1
+    assert far["gradient"].iloc[0] == pytest.approx(first)
+    assert late["gradient"].max() < first / 10 <= far["gradient"].min()
+    assert len(far) + len(late) == len(parts[100_000, "whole"])
+    assert small["delta"].max() < first / 100 and small["observations"].median() > 10
 
 
 @pytest.mark.parametrize("r", [1, 2])

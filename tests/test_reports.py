@@ -21,6 +21,7 @@ from seqdfo._workflow.locations import REFERENCE
 
 ORIGIN = {"commit": None, "platform": "any", "versions": {"seqdfo": "0"}, "config": {"seeds": 1}}
 INSTANCES = [Instance("A", n) for n in range(2, 8)]
+BEST = pd.DataFrame({"name": "A", "n": range(2, 8), "f0": 10.0, "best_f": 0.0})
 
 
 def write_study(results, name, ends, crashing=()):
@@ -37,7 +38,7 @@ def write_study(results, name, ends, crashing=()):
         for instance in INSTANCES
         for solver, f in ends.items()
     )
-    for table, content in tables(study, runs).items():
+    for table, content in tables(study, runs, BEST).items():
         write_csv(content, results / name / f"{table}.csv")
     shutil.copy(results / "figures/erratum.pdf", results / name / "profiles.pdf")
     return study
@@ -88,20 +89,30 @@ def test_a_lost_comparison_without_controls_or_stored_studies(results):
 
 
 @pytest.mark.parametrize(
-    ("verdict", "lead", "expected"),
+    ("verdict", "expected"),
     [
-        ("holds", "similar", "holds"),
-        ("holds", "smaller", "holds in part"),
-        ("contradicted", "smaller", "partly contradicted"),
+        ("holds", "holds"),
+        ("inconclusive", "holds in part"),
+        ("contradicted", "partly contradicted"),
     ],
 )
-def test_no_change_needs_both_the_order_and_the_size(tmp_path, verdict, lead, expected):
+def test_relative_performance_is_the_order_of_the_tests(tmp_path, verdict, expected):
     stored = shutil.copytree(REFERENCE, tmp_path / "stored")
-    table = read_csv(stored / "extended_claims.csv").assign(verdict="holds", lead="similar")
-    table.loc[table["study"] == "other_tau", ["verdict", "lead"]] = verdict, lead
+    table = read_csv(stored / "extended_claims.csv").assign(verdict="holds", lead="smaller")
+    table.loc[table["study"] == "other_tau", "verdict"] = verdict
     write_csv(table, stored / "extended_claims.csv")
-    found = quoted.unchanged(quoted.Finding("", ""), ["other_tau", "fast_steps"], stored)
-    assert found.verdict == expected
+    found = quoted.stays_ahead(quoted.Finding("", "", ""), ["other_tau", "fast_steps"], stored)
+    assert found.verdict == expected and "5 or 10 seeds" in found.evidence
+
+
+@pytest.mark.parametrize("slack", [0.0, 9.0])
+def test_the_slack_is_recommended_only_if_it_leads(results, slack):
+    paper = write_study(results, "replication", {"sequential": 5.0, "fixed": 9.0})
+    ends = {"sequential": 5.0, "single": 12.0, "single_confirmed": 0.0, "slack": slack}
+    _, text = report_on(results, paper, write_study(results, "controls", ends))
+    assert ("add the slack" in text) == (slack < 5)
+    assert ("it still trails no test" in text) == (slack > 5)
+    assert "in 0 of the 6 cases where no test ends above" in text
 
 
 def test_the_overview_shows_the_closest_rival():

@@ -6,15 +6,18 @@ A simulated check is run twice: it must pass as it is, and turn at the margin th
 import ast
 import json
 import math
+from itertools import repeat
 
 import nbformat
+import numpy as np
 import pytest
 from conftest import ROOT
+from scipy.optimize import approx_fprime
 
 from seqdfo import theory
-from seqdfo._sampling import hypothesis, noise
+from seqdfo._sampling import hypothesis, noise, slack
 from seqdfo._workflow import notebook_helpers
-from seqdfo.theory import _exact, _runs
+from seqdfo.theory import _exact, _runs, _symmetric
 from seqdfo.theory._ledger import CheckFailed, Ledger
 from seqdfo.theory._statements import STATEMENTS
 
@@ -83,11 +86,11 @@ def test_the_gaussian_walk_against_siegmunds_correction(drift):
     assert size == pytest.approx(boundary / drift * math.tanh(boundary * drift), rel=2e-3)
 
 
-def test_a_jumpy_y_by_hand():
+def test_a_two_valued_y_by_hand():
     """Eight observations without a jump reach the upper boundary; any jump crosses the lower."""
-    sequential = _exact.jumpy(hypothesis.sequential_test, 20, 30, 0.007)
+    sequential = _exact.two_valued(hypothesis.sequential_test, 20, 30, 0.007)
     assert sequential.accepts == pytest.approx(1 - 0.993**8)
-    fixed = _exact.jumpy(hypothesis.fixed_test, 0.5, 2, 0.5)  # four of 2.5 or -1.5: three low
+    fixed = _exact.two_valued(hypothesis.fixed_test, 0.5, 2, 0.5)  # four of 2.5 or -1.5: three low
     assert fixed == pytest.approx((5 / 16, 11 / 16, 4))
 
 
@@ -97,7 +100,7 @@ def test_each_statement_has_one_verdict_which_follows_its_checks():
         ledger[name].conclude("As expected.")
     with pytest.raises(CheckFailed, match="no verdict: Abstract"):
         ledger.close()
-    ledger["Abstract"].conclude("It is wrong.", "false as printed", "Mend it.")
+    ledger["Abstract"].conclude("It is wrong.", "false as printed", "A slip", "Mend it.")
     ledger["Abstract"].doubt("exact", "a counterexample", "≤ 1", 0.5, refuted=False)
     ledger["Lemma 2.1"].check("exact", "a bound", "≤ 1", 2.0, holds=False)
     verdicts = ledger.table().query("source == 'paper'").set_index("statement")
@@ -115,7 +118,7 @@ def test_each_statement_has_one_verdict_which_follows_its_checks():
         ("success_probability", "Lemma 3.4", 2),
         ("drift", "Section 4.1", 3),
         ("renewal_factor", "Lemma B.2: its bound", 3),
-        ("iteration_bound", "Theorem 3.1", 4),
+        ("iteration_bound", "Theorem 3.6", 4),
     ],
 )
 def test_a_constant_off_by_a_thousandth_is_caught(name, claim, cells, monkeypatch, run):
@@ -128,7 +131,7 @@ def test_a_constant_off_by_a_thousandth_is_caught(name, claim, cells, monkeypatc
 def test_a_violated_drift_condition_is_caught(run):
     table = run(*CHAIN, "start", theta=0.5)["ledger"].table().query("source == 'paper'")
     verdicts = table.set_index("statement")["verdict"]
-    assert verdicts[["Section 4.1", "Theorem 3.1"]].tolist() == ["violated", "does not apply"]
+    assert verdicts[["Section 4.1", "Theorem 3.6"]].tolist() == ["violated", "does not apply"]
 
 
 def test_a_mean_that_the_recursion_cannot_finish_is_not_quoted(monkeypatch, run):
@@ -178,12 +181,12 @@ def test_returns_turn_when_15_percent_of_steps_pass_in_place_of_21(run):
 
 def test_iterations_turn_when_the_bound_is_a_fifth_below_the_mean(monkeypatch, run):
     names = run("iterations")
-    (mean,), _, _ = names["iterations_on"](_runs.funnel, [(4, 0.2)])
-    assert outcomes(names, "Theorem 3.1") == {"confirmed"}
+    (mean,), _, _ = names["iterations_on"](_runs.cone, [(4, 0.2)])
+    assert outcomes(names, "Theorem 3.6") == {"confirmed"}
     monkeypatch.setattr(theory, "iteration_bound", lambda *_, **__: 0.8 * mean)
     names = run("iterations")
-    names["iterations_on"](_runs.funnel, [(4, 0.2)])
-    assert outcomes(names, "Theorem 3.1") == {"FAILS"}
+    names["iterations_on"](_runs.cone, [(4, 0.2)])
+    assert outcomes(names, "Theorem 3.6") == {"FAILS"}
 
 
 @pytest.mark.parametrize(
@@ -204,21 +207,53 @@ def test_agreement_turns_at_5_points_of_chance_or_15_percent_of_size(
 
 
 def test_the_skew_counterexample_turns_when_the_skew_cancels(monkeypatch, run):
-    assert outcomes(run("study-noise"), "Section 5") == {"confirmed"}
+    assert outcomes(run("study-noise"), "Skewed Y") == {"confirmed"}
     monkeypatch.setitem(noise.LAWS, "opposed_skew", noise.LAWS["skewed"])
-    assert outcomes(run("study-noise"), "Section 5") == {"not refuted"}
+    assert outcomes(run("study-noise"), "Skewed Y") == {"not refuted"}
 
 
-def test_the_saving_turns_when_r_is_1(monkeypatch, run):
+def test_the_order_far_from_stationarity_turns_when_r_is_2(monkeypatch, run):
     right = _runs.decisions
 
-    def with_r_1(*arguments):
-        """The same decisions, had the change been of order delta and the cost of order delta^-3."""
-        return [
-            d._replace(change=d.change / d.delta, observations=d.observations * d.delta)
-            for d in right(*arguments)
-        ]
+    def with_r_2(*arguments):
+        for d in right(*arguments):
+            yield d._replace(change=d.change * d.delta, observations=d.observations / d.delta)
 
-    assert outcomes(run("along-runs"), "Section 1.2") == {"confirmed", "measured"}
-    monkeypatch.setattr(_runs, "decisions", with_r_1)
-    assert outcomes(run("along-runs"), "Section 1.2") == {"not refuted", "measured"}
+    assert outcomes(run("along-runs"), "Section 2.4") == {"confirmed", "measured"}
+    monkeypatch.setattr(_runs, "decisions", with_r_2)
+    assert outcomes(run("along-runs"), "Section 2.4") == {"FAILS", "measured"}
+
+
+def test_the_collapse_needs_a_step_size_that_falls(run):
+    assert outcomes(run("collapse"), "Section 4.1") == {"confirmed"}
+    names = run()
+    names["papers"] = names["Parameters"](gamma=5)  # so that gamma theta > 1 for both
+    exec(CELLS["collapse"], names)
+    assert names["ledger"]["Section 4.1 (collapse)"].checks[0].verdict == "FAILS"
+
+
+def test_a_slack_that_is_not_summable_fails(monkeypatch, run):
+    assert outcomes(run("potential", "slack", "slack-run"), "Slack") == {"confirmed", "measured"}
+    monkeypatch.setattr(slack, "slack", lambda k, horizon: 0.17 / (1 + k / horizon))
+    with pytest.raises(CheckFailed, match=r"Slack: its sum / σ \(paper: finite; ours: inf"):
+        run("potential", "slack")["ledger"].close()
+
+
+def test_a_solver_whose_slack_never_falls_fails(monkeypatch, run):
+    monkeypatch.setattr(slack, "count", lambda: repeat(0))
+    names = run("potential", "slack", "slack-run")
+    assert outcomes(names, "Slack: the sum / σ that the solver uses") == {"FAILS"}
+    assert outcomes(names, "Slack: mean sum of νδ² along a run, H") == {"FAILS"}
+
+
+def test_a_symmetric_law_against_the_two_point_walk_and_differences():
+    accepts, _ = _symmetric.acceptance(np.eye(14)[4], 1, 6)
+    assert accepts == pytest.approx(_exact.two_point_walk(5, -3, 0.5, -6, 6).accepts)
+    law = np.random.default_rng(0).dirichlet(np.ones(13))
+    slope = approx_fprime(law, lambda chances: _symmetric.acceptance(chances, 2, 5)[0])
+    assert _symmetric.acceptance(law, 2, 5)[1] == pytest.approx(slope, abs=1e-6)
+
+
+def test_the_search_refutes_a_boundary_of_four_fifths_of_the_papers(monkeypatch, run):
+    monkeypatch.setitem(hypothesis.TESTS, "sequential", scaled("sequential", 0.8))
+    assert "FAILS" in outcomes(run("symmetric"), "Symmetric Y")

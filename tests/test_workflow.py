@@ -47,11 +47,10 @@ def test_the_notebook_is_judged_and_offline(smoke):
     assert table["statement"].is_unique
     assert table.query("verdict != 'holds'").groupby("verdict")["statement"].agg(set).to_dict() == {
         "false as printed": {"(2.10)", "Proposition 2.1"},
-        "needs a condition": {"Lemma 2.1", "Lemma 2.2", "(2.9)", "Assumption 3.1"}
-        | {"Theorem 3.1", "Theorem B.3"},
-        "not supported": {"Section 1.2", "Section 5"},
+        "needs a condition": {"Lemma 2.1", "Lemma 2.2", "Theorem 3.6", "Theorem B.3"},
         "no verdict": {"Assumption 3.2"},
     }
+    assert table["place"].notna().all() and table["correction"].nunique() == 3
     page = (smoke.results / "verification.html").read_text()
     assert page.count("data:image/png") >= 5 and not re.search(
         r"""(src=|import\()["']https?:""", page

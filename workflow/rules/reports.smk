@@ -46,7 +46,7 @@ rule verify_theorem:
         recipe=STEP.recipe,
         command=STEP.command,
     message:
-        "Verifying Theorem 3.1"
+        "Verifying Theorem 3.6"
     shell:
         "{params.command} >{log:q} 2>&1"
 

@@ -47,6 +47,17 @@ def median(values: np.ndarray) -> tuple[float, float, float]:
     return float(np.median(ordered)), low, high
 
 
+def geometric_mean(values: np.ndarray) -> tuple[float, float, float]:
+    """The same for a geometric mean."""
+    sums, counts = np.nansum(np.log(values), axis=1), (~np.isnan(values)).sum(axis=1)
+    if not counts.any():
+        return np.nan, np.nan, np.nan
+    drawn = _multiplicities(len(values))
+    drawn = drawn[drawn @ counts > 0]
+    low, high = np.exp(np.quantile(drawn @ sums / (drawn @ counts), _ENDS))
+    return np.exp(sums.sum() / counts.sum()), low, high
+
+
 def mean(values: np.ndarray) -> tuple[float, float, float]:
     """A mean and its interval, from one finite value an instance."""
     low, high = np.quantile(_multiplicities(len(values)) @ values / len(values), _ENDS)

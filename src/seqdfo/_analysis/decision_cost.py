@@ -1,16 +1,19 @@
-"""How the sequential test's cost grows as the step size falls, along real runs.
+"""How the sequential test's cost grows as the step size falls, in each phase of real runs.
 
 The paper's order is delta^(-2 - r) where the decrease is of order delta^r. Traces do not hold the
 true decrease of a trial step, so a few of a study's runs are made again and watched.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import product, takewhile
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import approx_fprime
 
 from seqdfo._experiment.recorder import BINS_PER_OCTAVE
 from seqdfo._experiment.settings import Settings, streams
@@ -21,12 +24,23 @@ from seqdfo._sampling.noise import noise_stream
 from seqdfo._sampling.oracle import BudgetSpent
 from seqdfo._sampling.simulated import SimulatedOracle
 from seqdfo._solver.direct_search import direct_search
+from seqdfo._solver.parameters import LARGEST_STEP, SMALLEST_STEP
 
+SEEDS = 5
 LARGEST_N = 10  # larger problems take longer to build, and seldom near a minimum within the budget
 DEAR = 10  # observations; a cheaper test is near its floor of one, where no order in delta applies
 LONGER = 10  # the runs go on to this many budgets, as an order shows only over a range of steps
+FAR = 0.1  # of the gradient's norm at x0: at or above it, a point is far from stationarity
+_FIRST_COST = 2000  # observations in the first test of a run with a small first step
 _LEAST_DECISIONS = 10  # to fit a line to
-_FITS = ["exponent", "r", "saving"]
+FITS = ["exponent", "r", "saving", "observations"]
+
+
+class Decision(NamedTuple):
+    delta: float
+    observations: int
+    decrease: float  # the true one, of the trial step
+    gradient: float  # its norm at the current point
 
 
 class _Watched(SimulatedOracle):
@@ -37,16 +51,38 @@ class _Watched(SimulatedOracle):
         return super().observations(x, trial, margin)
 
 
-def decisions(problem: Problem, settings: Settings, variance: float) -> pd.DataFrame:
-    """Each finished decision of the sequential test's run with the first seed."""
-    rng, noise = streams(settings.base_seed, problem.name, problem.n, variance, 0)
+def _gradient(problem: Problem, x: np.ndarray) -> float:
+    return float(np.linalg.norm(approx_fprime(x, problem.f)))
+
+
+def decisions(
+    problem: Problem, settings: Settings, variance: float, seed: int
+) -> Iterator[Decision]:
+    """Each finished decision of the sequential test's run."""
+    rng, noise = streams(settings.base_seed, problem.name, problem.n, variance, seed)
     oracle = _Watched(problem.f, noise_stream(noise, variance), settings.budget, variance)
-    rows, delta, spent = [], settings.delta0, 0
-    with suppress(BudgetSpent), np.errstate(all="ignore"):
+    delta, spent, gradient = settings.delta0, 0, _gradient(problem, problem.x0)
+    with suppress(BudgetSpent):
         for state in direct_search(oracle, problem.x0, sequential_test, settings.parameters, rng):
-            rows.append((delta, (oracle.evaluations - spent) // 2, oracle.decrease))
+            yield Decision(delta, (oracle.evaluations - spent) // 2, oracle.decrease, gradient)
             delta, spent = state.delta, oracle.evaluations
-    return pd.DataFrame(rows, columns=["delta", "observations", "decrease"], dtype=float)
+            if state.accepted:
+                gradient = _gradient(problem, state.x)
+
+
+def from_small_step(
+    problem: Problem, settings: Settings, variance: float, seed: int
+) -> Iterator[Decision]:
+    """A run that starts where the decrease is of order delta, for as long as its tests are dear.
+
+    There |mu| is about delta |gradient| / sqrt(n), and a test takes its boundary over |mu|.
+    """
+    slope = _gradient(problem, problem.x0) / math.sqrt(problem.n)
+    cost_at_1 = np.divide(variance, math.e * settings.parameters.accuracy(1) * slope)
+    first, last = np.cbrt([cost_at_1 / _FIRST_COST, cost_at_1 / DEAR])
+    if SMALLEST_STEP < first < LARGEST_STEP:
+        run = decisions(problem, replace(settings, delta0=first), variance, seed)
+        yield from takewhile(lambda decision: decision.delta < last, run)
 
 
 def fit(run: pd.DataFrame, settings: Settings, variance: float) -> list[float]:
@@ -61,20 +97,37 @@ def fit(run: pd.DataFrame, settings: Settings, variance: float) -> list[float]:
         (bins <= typical.index[typical >= DEAR].max()) & np.isfinite(run["mu"]) & (run["mu"] > 0)
     ]
     if len(run) < _LEAST_DECISIONS:
-        return [np.nan] * len(_FITS)
+        return [np.nan] * 3
     slopes = np.polyfit(np.log(run["delta"]), np.log(run[["observations", "mu"]]), 1)[0]
     fixed = 2 * variance / run["delta"].map(settings.parameters.accuracy) ** 2
     return [*slopes, fixed.sum() / run["observations"].sum()]
 
 
-def along_runs(instances: list[Instance], settings: Settings) -> pd.DataFrame:
-    """One row for each small instance, variance and budget."""
-    rows = []
+def phases(
+    problem: Problem, settings: Settings, variance: float, seed: int
+) -> Iterator[tuple[int, str, pd.DataFrame]]:
+    """The budget, the name and the decisions of each part of a run that is fitted apart."""
     longer = replace(settings, budget=LONGER * settings.budget)
-    problems = (i.load(settings.s2mpj) for i in instances if i.n <= LARGEST_N)
-    for problem, variance in product(problems, settings.variances):
-        run = decisions(problem, longer, variance)
-        for budget in (settings.budget, longer.budget):
-            fits = fit(run[2 * run["observations"].cumsum() <= budget], settings, variance)
-            rows.append((problem.name, problem.n, variance, budget, *fits))
-    return pd.DataFrame(rows, columns=["name", "n", "variance", "budget", *_FITS])
+    small, run = (
+        pd.DataFrame(made(problem, longer, variance, seed), columns=Decision._fields, dtype=float)
+        for made in (from_small_step, decisions)
+    )
+    yield longer.budget, "small_first_step", small
+    for budget in (settings.budget, longer.budget):
+        whole = run[2 * run["observations"].cumsum() <= budget]
+        far = whole["gradient"] >= FAR * _gradient(problem, problem.x0)
+        yield budget, "far", whole[far]
+        yield budget, "late", whole[~far]
+        yield budget, "whole", whole
+
+
+@np.errstate(all="ignore")
+def along_runs(instances: list[Instance], settings: Settings) -> pd.DataFrame:
+    """One row for each small instance, variance, seed, budget and phase."""
+    rows = []
+    for problem in (i.load(settings.s2mpj) for i in instances if i.n <= LARGEST_N):
+        for variance, seed in product(settings.variances, range(SEEDS)):
+            for budget, phase, part in phases(problem, settings, variance, seed):
+                fits = *fit(part, settings, variance), part["observations"].median()
+                rows.append((problem.name, problem.n, variance, budget, *fits, seed, phase))
+    return pd.DataFrame(rows, columns=["name", "n", "variance", "budget", *FITS, "seed", "phase"])

@@ -11,14 +11,15 @@ from seqdfo._experiment.study import Study
 
 # A sequential and a fixed test that are sized on the same assumption about the noise.
 EQUAL_TERMS = [("sequential_tight", "fixed_gaussian"), ("sequential_free", "fixed_cantelli")]
+_SLACK = [("slack", "sequential"), ("slack", "single_confirmed")]
 _LEAST_BUDGET = 100  # below it, most solvers have hardly begun
 _PAIR = ["variance", "tau", "solver", "rival"]
 
 
 def pairs(solvers: list[str]) -> list[tuple[str, str]]:
     first, *rivals = solvers
-    equal = [pair for pair in EQUAL_TERMS if set(pair) <= set(rivals)]
-    return [(first, rival) for rival in rivals] + equal
+    further = [pair for pair in (*EQUAL_TERMS, *_SLACK) if set(pair) <= set(solvers)]
+    return list(dict.fromkeys([(first, rival) for rival in rivals] + further))
 
 
 def checkpoints(budget: int) -> list[int]:
@@ -64,5 +65,9 @@ def cost_ratios(study: Study, runs: pd.DataFrame) -> pd.DataFrame:
         cost = profiles.costs(runs[(runs["variance"] == variance) & runs["solver"].isin(pair)], tau)
         cost = cost.where(np.isfinite(cost) & (cost > 0))
         ratios = (cost[pair[1]] / cost[pair[0]]).to_numpy().reshape(-1, settings.seeds)
-        rows.append((variance, tau, *pair, np.isfinite(ratios).sum(), *bootstrap.median(ratios)))
-    return pd.DataFrame(rows, columns=[*_PAIR, "problems", "median", "low", "high"])
+        found = ratios[np.isfinite(ratios)]
+        averages = *bootstrap.median(ratios), *bootstrap.geometric_mean(ratios)
+        shares = (_mean(flags.astype(float)) for flags in (found > 1, found == 1, found < 1))
+        rows.append((variance, tau, *pair, len(found), *averages, *shares))
+    columns = ["median", "low", "high", "geometric", "geometric_low", "geometric_high"]
+    return pd.DataFrame(rows, columns=[*_PAIR, "problems", *columns, "dearer", "tied", "cheaper"])

@@ -1,6 +1,6 @@
 """One verdict on each claim that the paper makes of its experiment. The notebook has the theory."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,22 +12,32 @@ from seqdfo._analysis.duels import EQUAL_TERMS
 from seqdfo._experiment.study import Study
 
 _FIRST_WORD = r"^(a |[a-z]{2,})"  # not a symbol, such as f
-_CEILING = 0.01  # a share this near to that of the problems that anybody solves cannot rise
+_NEAR = 0.01  # a share this near to that of the problems that anybody solves cannot rise
 _NOT_RUN = "The target extended tests it. No stored results are of this run's settings."
 
 
 @dataclass(frozen=True)
 class Finding:
     statement: str
+    place: str
     claim: str
     evidence: str = _NOT_RUN
     verdict: str = "no verdict"
     method: str = "experiment"
     repair: str = ""
+    correction: str = ""
+
+
+# Those of verdicts.csv.
+COLUMNS = ["statement", "claim", "evidence", "verdict", "method", "repair", "place", "correction"]
 
 
 def _lead(row: Any) -> str:
     return f"{row.difference:.2f} [{row.low:.2f}, {row.high:.2f}]".replace("-", "−")
+
+
+def _seeds(study: Study) -> str:
+    return f"{study.settings.seeds} seed{'s' * (study.settings.seeds != 1)}"
 
 
 def performance(study: Study, contrasts: pd.DataFrame) -> Finding:
@@ -37,31 +47,38 @@ def performance(study: Study, contrasts: pd.DataFrame) -> Finding:
     held = (rows["verdict"] == "holds").sum()
     return Finding(
         "Section 4.2 (performance)",
-        "The sequential test outperforms the fixed test.",
-        f"Its lead in the share solved is {leads}. With the share fastest, {held} of {len(rows)} "
-        "intervals lie above zero.",
+        "Figures 4.1 and 4.2",
+        "Under additive Gaussian noise, the sequential test outperforms the fixed test.",
+        f"Its lead in the share solved is {leads} ({_seeds(study)}). Counting the share fastest "
+        f"too, {held} of {len(rows)} intervals lie above zero.",
         claims.overall(rows["verdict"]),
     )
 
 
-def at_ceiling(summary: pd.DataFrame) -> bool:
+def always_fastest(summary: pd.DataFrame) -> bool:
     """Whether the sequential test is the fastest on nearly all that anybody solves."""
     own = summary[summary["solver"] == "sequential"]
-    return bool((own["fastest"] + own["unimproved"] > 1 - _CEILING).all())
+    return bool((own["fastest"] + own["unimproved"] > 1 - _NEAR).all())
 
 
 def gap(study: Study, contrasts: pd.DataFrame, summary: pd.DataFrame) -> Finding:
-    finding = Finding("Section 4.2 (noise)", "The performance gap grows with the variance.")
+    finding = Finding(
+        "Section 4.2 (noise)", "Last sentence", "The performance gap grows with the variance."
+    )
     rows = claims.judged(study, contrasts[contrasts["minus_variance"].notna()])
     if rows.empty:
         return replace(finding, evidence="This run has one variance only.")
     solved, fastest = rows.itertuples()
     evidence = (
         f"From variance {solved.minus_variance:g} to {solved.variance:g}, the lead changes by "
-        f"{_lead(solved)} in the share solved. In the share fastest it changes by {_lead(fastest)}"
+        f"{_lead(solved)} in the share solved ({_seeds(study)}). In the share fastest it changes "
+        f"by {_lead(fastest)}"
     )
-    if at_ceiling(summary):
-        evidence += ", which we set aside: that share is at its ceiling at both"
+    if always_fastest(summary):
+        evidence += (
+            ", which we set aside: at both variances, the sequential test is already the fastest "
+            "on nearly every problem that either test solves"
+        )
         rows = rows[rows["measure"] == "solved"]
     return replace(finding, evidence=f"{evidence}.", verdict=claims.overall(rows["verdict"]))
 
@@ -69,7 +86,9 @@ def gap(study: Study, contrasts: pd.DataFrame, summary: pd.DataFrame) -> Finding
 def fewer_samples(controls: Study | None, results: Path) -> Finding:
     finding = Finding(
         "Section 5 (fewer samples)",
-        "A sequential test needs fewer samples than a fixed one for equally good performance.",
+        "Second paragraph",
+        "Sequential tests are “generally expected” to use fewer samples than fixed ones, for "
+        "equally good performance.",
         "It needs the study controls, with tests that are sized on equal assumptions.",
     )
     if controls is None:
@@ -80,12 +99,17 @@ def fewer_samples(controls: Study | None, results: Path) -> Finding:
     ]
     if ratios.empty:
         return finding
-    above_one = ratios.assign(low=ratios["low"] - 1, high=ratios["high"] - 1)
+    above_one = ratios.assign(low=ratios["geometric_low"] - 1, high=ratios["geometric_high"] - 1)
     verdicts = claims.judged(replace(controls, margin=None), above_one)["verdict"]
+    weakest = ratios.loc[ratios["geometric"].idxmin()]
     evidence = (
-        f"On equal assumptions the fixed test needs a median of {ratios['median'].min():.3g} to "
-        f"{ratios['median'].max():.3g} times the evaluations to solve a problem. "
-        f"{(verdicts == 'holds').sum()} of {len(verdicts)} intervals lie above 1."
+        "When both are sized for the same noise, the fixed test needs "
+        f"{weakest['geometric']:.1f} to {ratios['geometric'].max():.0f} times the evaluations to "
+        f"solve a problem, in the geometric mean; {(verdicts == 'holds').sum()} of {len(verdicts)} "
+        f"intervals lie above 1 ({_seeds(controls)}). In the weakest comparison, "
+        f"[{weakest['geometric_low']:.1f}, {weakest['geometric_high']:.1f}], it needs more on "
+        f"{weakest['dearer']:.0%} of the problems that both solve, as many on "
+        f"{weakest['tied']:.0%} and fewer on {weakest['cheaper']:.0%}."
     )
     return replace(finding, evidence=evidence, verdict=claims.overall(verdicts))
 
@@ -103,8 +127,7 @@ def empirical(study: Study, controls: Study | None, results: Path) -> list[Findi
 
 def theoretical(verification: pd.DataFrame) -> pd.DataFrame:
     """The notebook's verdicts on the paper's statements, without the checks behind them."""
-    rows = verification[verification["source"] == "paper"].fillna({"repair": "", "method": ""})
+    rows = verification[verification["source"] == "paper"]
     said = rows["claim"].str.partition(": ")[2] + "."
     said = said.str.replace(_FIRST_WORD, lambda word: word[0].capitalize(), regex=True)
-    table = rows.assign(claim=said, evidence=rows["ours"])
-    return table[[field.name for field in fields(Finding)]]
+    return rows.assign(claim=said, evidence=rows["ours"])[COLUMNS].fillna("")

@@ -1,5 +1,6 @@
 """The figures of a study."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle
 from typing import Any
@@ -14,6 +15,7 @@ from seqdfo._analysis.style import COLOURS, literal, looks
 from seqdfo._experiment.study import Study
 
 WIDTH = 7.2  # inches
+_ROWS_PER_PAGE = 3
 _SPREAD = 0.28  # rows, between the marks of one study
 _LEGEND_HEIGHT = 0.3  # inches that every figure leaves for it
 _PLAIN = FuncFormatter(lambda x, _: f"{x:g}")
@@ -41,6 +43,17 @@ def profile_figure(study: Study, curves: pd.DataFrame, in_words: bool = False) -
     rows[-1, 1].set_xlabel("Evaluations / (n + 1)")
     _legend(figure, rows[0, 0], f"{study.size}; bands are 95% intervals")
     return figure
+
+
+def page_count(study: Study) -> int:
+    return math.ceil(len(study.settings.variances) * len(study.taus) / _ROWS_PER_PAGE)
+
+
+def profile_pages(study: Study, curves: pd.DataFrame) -> Iterator[Figure]:
+    """The same figure in even parts, each of which is legible on a page."""
+    rows = curves.groupby(["variance", "tau"], sort=False).ngroup()
+    for own in np.array_split(rows.unique(), page_count(study)):
+        yield profile_figure(study, curves[rows.isin(own)])
 
 
 def _steps(

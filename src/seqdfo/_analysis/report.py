@@ -10,7 +10,14 @@ from seqdfo import theory
 from seqdfo._analysis import findings, plots
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._analysis.quoted import can_quote, quoted
-from seqdfo._analysis.sections import orders, payoffs, section
+from seqdfo._analysis.sections import (
+    PAYOFF_STUDY,
+    SLACK_STUDIES,
+    orders,
+    section,
+    stored_section,
+    uphill,
+)
 from seqdfo._analysis.style import IN_WORDS
 from seqdfo._analysis.typesetting import common, records, typeset
 from seqdfo._experiment.study import Study, figure_name
@@ -35,23 +42,28 @@ def replication_report(
     empirical = pd.DataFrame(
         map(asdict, findings.empirical(study, controls, results) + quoted(further))
     )
-    verdicts = pd.concat([empirical, findings.theoretical(checks)], ignore_index=True)
+    verdicts = pd.concat([empirical, findings.theoretical(checks)])[findings.COLUMNS]
     problems, evaluators = read_csv(results / "problems.csv"), read_csv(results / "evaluators.csv")
-    data = common(study, origin) | {
-        "verdicts": records(verdicts),
-        "values": checks.dropna(subset="key").set_index("key")["value"].to_dict(),
-        "main": section(study, results / study.name),
-        "controls": controls and section(controls, results / controls.name),
-        "payoffs": payoffs(further) if further else [],
-        "at_ceiling": findings.at_ceiling(read_csv(results / study.name / "summary.csv")),
-        "along_runs": orders(further) if further else [],
-        "problems": records(problems.groupby(["name", "source"])["n"].agg(list).reset_index()),
-        "largest_error": evaluators["relative_error"].max() if len(evaluators) else None,
-        "figures": [{"variance": v, "name": figure_name(v)} for v in settings.variances],
-        "names": IN_WORDS,
-        "drift": theory.drift(settings.theta, settings.gamma),
-        "first_size": 2 / settings.parameters.accuracy(settings.delta0) ** 2,
-    }
+    data = (
+        common(study, origin)
+        | _quoted_studies(further)
+        | {
+            "verdicts": records(verdicts),
+            "values": checks.dropna(subset="key").set_index("key")["value"].to_dict(),
+            "main": section(study, results / study.name),
+            "controls": controls and section(controls, results / controls.name),
+            "uphill": controls and uphill(results / controls.name),
+            "always_fastest": findings.always_fastest(
+                read_csv(results / study.name / "summary.csv")
+            ),
+            "problems": records(problems.groupby(["name", "source"])["n"].agg(list).reset_index()),
+            "largest_error": evaluators["relative_error"].max() if len(evaluators) else None,
+            "figures": [{"variance": v, "name": figure_name(v)} for v in settings.variances],
+            "names": IN_WORDS,
+            "drift": theory.drift(settings.theta, settings.gamma),
+            "first_size": 2 / settings.parameters.accuracy(settings.delta0) ** 2,
+        }
+    )
     names = [*map(figure_name, settings.variances), "sample_sizes", "erratum"]
     figures: dict[str, Any] = {name: results / "figures" / f"{name}.pdf" for name in names}
     if controls:
@@ -59,3 +71,11 @@ def replication_report(
         figures["controls"] = plots.profile_figure(controls, curves, in_words=True)
     typeset(source, data, figures, pdf)
     return verdicts
+
+
+def _quoted_studies(stored: Path | None) -> dict[str, Any]:
+    if stored is None:
+        return {"payoff": None, "slack_studies": [], "along_runs": []}
+    slack = [stored_section(name, stored) | {"change": to} for name, to in SLACK_STUDIES.items()]
+    payoff = stored_section(PAYOFF_STUDY, stored)
+    return {"payoff": payoff, "slack_studies": slack, "along_runs": orders(stored)}

@@ -4,12 +4,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from seqdfo._analysis import bootstrap, claims, gaps
+import pandas as pd
+
+from seqdfo._analysis import bootstrap, claims, gaps, plots
 from seqdfo._analysis.csv_files import read_csv
+from seqdfo._analysis.decision_cost import FITS
 from seqdfo._analysis.typesetting import facts, records
 from seqdfo._experiment.study import Study
+from seqdfo._sampling.hypothesis import GAUSSIAN_FACTOR
 
-PAYOFF_STUDIES = ["guarantee"]
+PAYOFF_STUDY = "guarantee"
+SLACK_STUDIES = {  # with what each one changes
+    "slack_short": "Horizon 100",
+    "slack_long": "Horizon 10,000",
+    "slack_held_out": "Other problems",
+    "slack_larger_budget": "Ten times the budget",
+}
 
 
 def section(study: Study, folder: Path) -> dict[str, Any]:
@@ -26,7 +36,10 @@ def section(study: Study, folder: Path) -> dict[str, Any]:
         "comparisons": len(comparisons),
         "crashed": int(summary.drop_duplicates(["variance", "solver"])["crashed"].sum()),
         "size": study.size,
+        "instances": len(study.instances),
+        "seeds": study.settings.seeds,
         "settings": facts(study),
+        "figure_pages": plots.page_count(study),
         "margin": study.margin,
         "warnings": study.warnings,
         "adds_noise": study.adds_noise,
@@ -38,23 +51,31 @@ def section(study: Study, folder: Path) -> dict[str, Any]:
     }
 
 
-def payoffs(results: Path, names: list[str] = PAYOFF_STUDIES) -> list[dict[str, Any]]:
-    """The sequential test against one observation, by budget, tolerance and variance."""
-    found = []
-    for name in names:
-        runs, duels = (read_csv(results / name / f"{table}.csv") for table in ("runs", "duels"))
-        sizes = runs.drop_duplicates(["name", "n"])["n"].tolist()
-        duels = duels[(duels["solver"] == "sequential") & (duels["rival"] == "single")].dropna()
-        if len(duels):
-            found.append({"instances": len(sizes), "largest": max(sizes), "duels": records(duels)})
-    return found
+def stored_claims(stored: Path) -> pd.DataFrame:
+    return read_csv(stored / "extended_claims.csv").set_index("study")
+
+
+def stored_section(name: str, stored: Path) -> dict[str, Any]:
+    """The part of `section` that the reference keeps."""
+    (size,) = records(stored_claims(stored).loc[[name], ["instances", "seeds"]])
+    return size | {"duels": records(read_csv(stored / name / "duels.csv"))}
+
+
+def uphill(folder: Path) -> dict[str, int]:
+    """Runs without a test that end above f0, and those of them where a test accepts no step."""
+    runs = read_csv(folder / "runs.csv")
+    ours, theirs = (runs[runs["solver"] == solver] for solver in ("single", "sequential"))
+    both = ours[ours["final_f"] > ours["f0"]].merge(theirs, on=["name", "n", "variance", "seed"])
+    return {"runs": len(both), "unmoved": int((both["accepted_y"] == 0).sum())}
 
 
 def orders(results: Path) -> list[dict[str, Any]]:
-    """The cost of a decision along runs: for each budget, medians with their intervals."""
+    """The cost of a decision along runs: for each budget and phase, medians with intervals."""
     fits, rows = read_csv(results / "decision_cost.csv"), []
-    for budget, own in fits.dropna().groupby("budget"):
-        table = own.pivot(index=["name", "n"], columns="variance")
-        medians = {k: bootstrap.median(table[k].to_numpy()) for k in ("exponent", "r", "saving")}
-        rows.append({"budget": budget, "runs": len(own), "instances": len(table)} | medians)
-    return rows
+    for (budget, phase), own in fits.groupby(["budget", "phase"], sort=False):
+        table = own.pivot(index=["name", "n"], columns=["variance", "seed"])
+        row: dict[str, Any] = {key: bootstrap.median(table[key].to_numpy()) for key in FITS}
+        row["gaussian_saving"] = [GAUSSIAN_FACTOR * value for value in row["saving"]]
+        row |= {"runs": int(own["exponent"].count()), "instances": len(table)}
+        rows.append(row | {"budget": budget, "phase": phase, "seeds": own["seed"].nunique()})
+    return [row for row in rows if row["runs"]]

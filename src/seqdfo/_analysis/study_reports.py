@@ -6,11 +6,12 @@ from typing import Any
 import pandas as pd
 
 from seqdfo._analysis import claims, plots, style
-from seqdfo._analysis.sections import PAYOFF_STUDIES, payoffs, section
+from seqdfo._analysis.sections import PAYOFF_STUDY, section
 from seqdfo._analysis.typesetting import common, facts, typeset
 from seqdfo._experiment.study import Study
 
 _CLAIM_COLUMNS = ["study", "claim", "verdict", "lead", "supported", "comparisons", "crashed"]
+_CLAIM_COLUMNS += ["instances", "seeds"]
 
 
 def study_report(study: Study, origin: dict[str, Any], source: Path, pdf: Path) -> None:
@@ -34,6 +35,6 @@ def extended_report(
     style.save(plots.lead_figure(pd.concat(named, ignore_index=True)), overview)
     figures = {f"study-{s.name}": results / s.name / "profiles.pdf" for s in studies[1:]}
     data = common(studies[0], origin) | {"studies": sections[1:]}
-    data["payoffs"] = payoffs(results, [s.name for s in studies if s.name in PAYOFF_STUDIES])
+    data["payoff"] = next((own for own in sections if own["study"] == PAYOFF_STUDY), None)
     typeset(source, data, figures | {"overview": overview}, pdf)
     return pd.DataFrame(sections[1:], columns=_CLAIM_COLUMNS)

@@ -37,7 +37,7 @@ class Batches:
         return sorted({self._homes[identity] for identity in runs})
 
     def minutes(self, batch: str) -> int:
-        """A time limit, several times what the slowest problem of Table 1 needs."""
+        """A time limit, several times what the slowest problem of Table 4.1 needs."""
         seconds = 0.0
         for run in self.runs.get(batch, {}).values():
             each = 5e-5 if run.solver in OURS else 5e-3

@@ -87,7 +87,7 @@ class Plan:
         }
         return sorted({text for study in self.studies.values() for text in study.warnings}) + [
             f"theta = {theta:g} and gamma = {gamma:g} violate the drift condition "
-            "3 log(gamma) + 11 log(theta) > 0, so Theorem 3.1 does not apply to their runs."
+            "3 log(gamma) + 11 log(theta) > 0, so Theorem 3.6 does not apply to their runs."
             for theta, gamma in sorted(pairs)
             if theory.drift(theta, gamma) <= 0
         ]

@@ -49,20 +49,20 @@ def success_probability() -> float:
 
 
 def drift(theta: Any, gamma: Any) -> Any:
-    """Theorem 3.1 applies when this is positive."""
+    """Theorem 3.6 applies when this is positive."""
     log = _library(theta, gamma).log
     return 3 * log(gamma) + 11 * log(theta)
 
 
 def renewal_factor(theta: Any, gamma: Any) -> Any:
-    """The first factor of Theorem 3.1's bound."""
+    """The first factor of Theorem 3.6's bound."""
     return 14 * _library(gamma).log(gamma) / drift(theta, gamma)
 
 
 def iteration_bound(
     c: Any, theta: Any, gamma: Any, *, delta0: Any, gap: Any, lipschitz: Any, n: Any, epsilon: Any
 ) -> Any:
-    """Theorem 3.1's bound on E[T_epsilon], where `gap` is f(x0) - f*."""
+    """Theorem 3.6's bound on E[T_epsilon], where `gap` is f(x0) - f*."""
     potential = ((gamma**2 - theta**2) * gap + c * delta0**2) / (c / 2 * (1 - theta**2) * theta**2)
     smoothness = (7 * lipschitz + 14 * c) ** 2 / 4
     return 1 + renewal_factor(theta, gamma) * potential * smoothness * n / epsilon**2

@@ -65,7 +65,7 @@ def gaussian(test: Test, mu: float, deviation: float) -> Outcome:
     return gaussian_walk(mu / deviation, lower / deviation, upper / deviation)
 
 
-def jumpy(test: Test, mu: float, deviation: float, chance: float) -> Outcome:
+def two_valued(test: Test, mu: float, deviation: float, chance: float) -> Outcome:
     """The test on a Y with two values, which takes the lower with this chance. Units as above."""
     jump = deviation / math.sqrt(chance * (1 - chance))
     high = mu + chance * jump

@@ -30,6 +30,8 @@ class Row:
     repair: str = ""
     key: str = ""  # names a number that the report quotes
     value: float = math.nan
+    place: str = ""  # in the paper
+    correction: str = ""  # names the matter, which several statements' repairs may share
 
 
 class Statement:
@@ -73,13 +75,20 @@ class Statement:
         self.check("symbolic", what, *shown, same)
 
     def conclude(
-        self, finding: str, verdict: str = "holds", repair: str = "", *, argued: bool = False
+        self,
+        finding: str,
+        verdict: str = "holds",
+        correction: str = "",
+        repair: str = "",
+        *,
+        argued: bool = False,
     ) -> None:
         """The verdict, should every check come out as expected.
 
         `argued` says that it also rests on an argument in the text, which no code checks.
         """
-        self._conclusion = {"ours": finding, "verdict": verdict, "repair": repair}
+        self._conclusion = {"ours": finding, "verdict": verdict}
+        self._conclusion |= {"correction": correction, "repair": repair}
         self._argued = argued
 
     def summary(self) -> Row:
@@ -88,8 +97,10 @@ class Statement:
         for verdict in (NOT_REFUTED, FAILS):
             if against := [row.claim for row in self.checks if row.verdict == verdict]:
                 conclusion = {"ours": f"See the check on {against[0]}.", "verdict": verdict}
+        place, says = STATEMENTS[self.name]
         return Row(
-            claim=f"{self.name}: {STATEMENTS[self.name]}",
+            claim=f"{self.name}: {says}",
+            place=place,
             paper="",
             source="paper",
             statement=self.name,

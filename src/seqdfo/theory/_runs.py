@@ -1,7 +1,7 @@
 """Whole runs of Algorithm 1, on functions whose constants are known."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -37,12 +37,12 @@ class Radial:
         return np.full(n, self.start / math.sqrt(n))
 
 
-def bowl(epsilon: float = 0.0) -> Radial:
+def quadratic(epsilon: float = 0.0) -> Radial:
     """|x|^2 / 2: an easy case, on which T grows like log(1 / epsilon)."""
     return Radial(lambda r: r * r / 2, lambda r: r, 1.0, math.sqrt(2))
 
 
-def funnel(epsilon: float) -> Radial:
+def cone(epsilon: float) -> Radial:
     """A cone with a rounded tip and slope 2 epsilon: the gradient is small all the way down."""
     a = 2 * epsilon
     start = math.sqrt((1 + 1 / a) ** 2 - 1)
@@ -60,7 +60,7 @@ def stopping_time(
     rng: np.random.Generator,
     noisy: bool = True,
 ) -> tuple[Estimate, float]:
-    """T_epsilon, and Theorem 3.1's bound on its mean.
+    """T_epsilon, and Theorem 3.6's bound on its mean.
 
     The bound does not depend on the noise, which is set so that tests near the end take several
     observations and not millions.
@@ -90,6 +90,7 @@ class Decision(NamedTuple):
     change: float  # the size of the true change in f that the step would make
     observations: int
     accepted: bool
+    gradient: float  # its norm, at the current point
 
 
 def decisions(
@@ -100,7 +101,7 @@ def decisions(
     variance: float,
     budget: int,
     rng: np.random.Generator,
-) -> list[Decision]:
+) -> Iterator[Decision]:
     """Every decision of one run, until its budget ends."""
     values = []  # the oracle computes f once at each point, so the last is the trial point's
 
@@ -109,10 +110,10 @@ def decisions(
         return values[-1]
 
     oracle = SimulatedOracle(watched, noise_stream(rng, variance), budget, variance)
-    found, x, delta, spent = [], f.x0(n), parameters.delta0, 0
+    x, delta, spent = f.x0(n), parameters.delta0, 0
     with suppress(BudgetSpent):
         for step in direct_search(oracle, x, test, parameters, rng):
             observations = (oracle.evaluations - spent) // 2
-            found.append(Decision(delta, abs(f(x) - values[-1]), observations, step.accepted))
+            change, gradient = abs(f(x) - values[-1]), f.slope(math.sqrt(x.dot(x)))
+            yield Decision(delta, change, observations, step.accepted, gradient)
             x, delta, spent = step.x, step.delta, oracle.evaluations
-    return found

@@ -54,7 +54,7 @@ def acceptance_under(
 def potential_decrease(
     test: Test, parameters: Parameters, mu: float, trials: int, rng: np.random.Generator
 ) -> Estimate:
-    """E[Phi_0 - Phi_1] at step size 1, from the centre of a bowl: mu C is E[Y] all round."""
+    """E[Phi_0 - Phi_1] at step size 1, from a quadratic's minimiser: E[Y] = mu C all round."""
     p = replace(parameters, delta0=1.0)
     curvature, eta = mu * p.accuracy(1) - p.c, theory.eta(p.c, p.theta, p.gamma)
     oracle = _oracle(lambda x: curvature * float(x @ x), DEVIATION * p.accuracy(1), rng)
