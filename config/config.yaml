@@ -30,28 +30,28 @@ studies:
 
   # Does the slack hang on its horizon of 1,000 tests, on these problems or on this budget?
   slack_short:
-    claim: With a horizon of 100, the slack leads both the paper's test and no test.
+    claim: With a horizon of 100, the slack leads the paper's test and one observation.
     solvers: [{name: slack, label: slack_100, options: {horizon: 100}}, sequential, single_confirmed]
     seeds: 5
   slack_long:
-    claim: With a horizon of 10,000, the slack leads both the paper's test and no test.
+    claim: With a horizon of 10,000, the slack leads the paper's test and one observation.
     solvers:
       [{name: slack, label: slack_10000, options: {horizon: 10000}}, sequential, single_confirmed]
     seeds: 5
   slack_held_out:
-    claim: On other problems, the slack leads both the paper's test and no test.
+    claim: On other problems, the slack leads the paper's test and one observation.
     problems: config/held_out.csv
     solvers: [slack, sequential, single_confirmed]
     seeds: 5
   slack_larger_budget:
-    claim: With ten times the budget, the slack leads both the paper's test and no test.
+    claim: With ten times the budget, the slack leads the paper's test and one observation.
     solvers: [slack, sequential, single_confirmed]
     budget: 100000
     seeds: 5
 
   # Where a test starts to pay. The report also reads these runs at each tenth of their budget.
   guarantee:
-    claim: With ten times the budget and up to 50 variables, the sequential test leads no test.
+    claim: With ten times the budget and up to 50 variables, the sequential test leads one observation.
     solvers: [sequential, single]
     variances: [100, 1, 0.01]
     tau: [0.1, 0.001]

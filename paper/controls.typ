@@ -17,7 +17,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
     variance 0.01, where one observation is accurate enough.
   - *Both sized for any noise.* A boundary $b$ lets a bad step pass with probability at most
     $1 slash (1 + b mu slash V)$, so $b = V slash C$ gives (2.6). This is a case of the inequality of Dubins and
-    Savage; we have not read their paper, and the notebook proves the case. By Cantelli's inequality, a fixed
+    Savage; we have not read their paper, and the notebook proves the case. It is not the least such boundary (@remarks). By Cantelli's inequality, a fixed
     size of $V slash (4 C^2)$ gives (2.6) too. For (2.5), both need $Y$ to be symmetric.
   - *No test.* The sign of one observation decides. There is no guarantee.
   - *Confirmed.* The last 2% of the budget compares the last point with $x_0$. The run returns $x_0$ unless
@@ -27,7 +27,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
   #figure(
     rows(
       (auto,) * 8,
-      ($sigma^2$, "Variant", "In the tables of results", "Solved", "Best known", [Best known, \ final], [Above \ $f_0$], "Iterations"),
+      ($sigma^2$, "Variant", "Name in configs", "Solved", "Best known", [Best known, \ final], [Above \ $f_0$], "Iterations"),
       where(controls.summary, tau: controls.settings.tau.first()).map(row => (
         number(row.variance),
         name(row.solver),
@@ -38,6 +38,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
       )),
       size: 8pt,
     ),
+    placement: auto,
     caption: [Shares of problems (#size-of(controls)). _Sequential test_ and _Fixed test_ are the paper's. _Solved_ is
       judged against the best of all these variants, so it differs from @shares. _Best known_ is judged against
       best-known values, at any point of a run or at its _final_ point. _Above $f_0$_ ends worse than it
@@ -55,21 +56,21 @@ test for any noise: what is left of the lead when both are sized alike? And is a
   ]
 
   #if single.len() > 0 [
-    *Against no test*, by the paper's measure, the sequential test is #standing(single) it: it
+    *Is a test needed?* By the paper's measure, the sequential test is #standing(single) the control without one: it
     solves #each(single, against).
     #if single-final.len() > 0 [
-      By the last point against best-known values, it is #standing(single-final) it, and the lead of no test is
+      By the last point against best-known values it is #standing(single-final) that control, whose lead is
       #series(single-final.map(row => lead(flipped(row)))).
     ]
     #if data.uphill.runs > 0 [
-      No test ends above $f_0$ in #series(single-worse.map(row => percent(row.rival_share))) of its runs, and the
-      sequential test in #series(single-worse.map(row => percent(row.share))).
-      #if 2 * data.uphill.unmoved > data.uphill.runs [That is mostly because the test stays where it is:] else [As for why,]
-      in #count(data.uphill.unmoved) of the #count(data.uphill.runs) cases where no test ends above $f_0$, the sequential
+      Without a test, #series(single-worse.map(row => percent(row.rival_share))) of the runs end above $f_0$; with the
+      sequential test, #series(single-worse.map(row => percent(row.share))) do.
+      #if 2 * data.uphill.unmoved > data.uphill.runs [That is mostly because the test does not move.]
+      In #count(data.uphill.unmoved) of the #count(data.uphill.runs) cases where the control ends above $f_0$, the sequential
       test accepted no step at all.
       #if confirmed-worse.len() > 0 [
-        With the closing comparison, no test ends above $f_0$ in
-        #series(confirmed-worse.map(row => percent(row.rival_share))) of its runs.
+        The closing comparison takes the control's share to
+        #series(confirmed-worse.map(row => row.rival_share).dedup().map(percent)).
       ]
     ]
   ]
@@ -96,6 +97,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
 
   #figure(
     image("controls.pdf", width: 92%),
+    placement: auto,
     caption: [Performance and data profiles of the controls, against the best of them all. These profiles score
       a run's best point, so the closing comparison does not show in them.],
   )

@@ -28,12 +28,11 @@
     problems than the paper's test by the paper's measure, as it buys many more iterations.
   ],
   if guarded [
-    *Compare the last point with the start.* For 2% of the budget, that guards against ending uphill as well as
-    a test at every step does.
+    *Compare the last point with the start.* For 2% of the budget, runs then end uphill no more often than
+    with a test at every step.
   ],
-  [*If the noise may be far from Gaussian*, the boundary $V slash C$ keeps (2.6). It is
-    #quoted("free_ratio", digits: 1) times the paper's. No constant boundary keeps (2.5) for every skewed $Y$; the fixed test that we give for
-    Assumption 3.1 keeps both.],
+  [*If the noise may be far from Gaussian*, a boundary of $e$ times the paper's keeps (2.6). No constant boundary keeps (2.5) for
+    every skewed $Y$; the fixed test that we give for Assumption 3.1 keeps both.],
 )
 #list(..advice.filter(item => item != none))
 
@@ -43,7 +42,7 @@
 - The noise is simulated, and the tests are told its variance.
 - The further studies have fewer seeds than the main experiment.
 - The controls keep the paper's $c$, $theta$ and $gamma$, which were not chosen for one observation or for the slack.
-- The slack's form and horizon were chosen on the paper's problems, but not on the held-out ones.
+- The slack and the closing comparison were designed on the paper's problems. The held-out ones had no part in that.
 - S2MPJ lacks BDEXP and BOXPOWER of the paper's table, so seqdfo writes them from formulas. BOXPOWER's
   exponent, 20, follows sif2jax's description and has not been checked against CUTEst. BDEXP's bounds
   are dropped, as Algorithm 1 has none.
@@ -72,4 +71,4 @@
   At this budget, and by the paper's measure, deciding on one observation solves more problems than the
   sequential test does, but has no guarantee.
 ]
-#if slack-wins [A summable slack keeps the guarantee, and ends at better points than the paper's test.]
+#if slack-wins [A summable slack keeps the theorem's rate, and ends at better points than the paper's test.]

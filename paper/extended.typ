@@ -39,7 +39,7 @@ Under each verdict is the number of its comparisons that hold. A lead is called 
 than in the main experiment if its interval lies clear of that at the nearest variance.
 
 #if data.payoff != none [
-  = The sequential test against no test, by budget
+  = With and without a test, by budget
 
   The study _guarantee_ compares the solvers sequential and single.
   #payoff-reading(data.payoff)

@@ -1,4 +1,4 @@
-// The sequential test against no test, by budget, tolerance and variance.
+// The sequential test against the control without a test, by budget, tolerance and variance.
 #import "style.typ": *
 
 #let compared(p) = where(p.duels, solver: "sequential", rival: "single").filter(row => row.low != none)
@@ -9,8 +9,8 @@
   let all = ending(p) + solving(p)
   let best = all.sorted(key: row => row.difference).last()
   [@payoff scores both on the point that they would return at each budget (#size-of(p)). Of its
-    #counted(all.len(), "interval"), the sequential test is ahead in #ahead(all).len() and behind in
-    #behind(all).len(). Its best case of the #all.len() is a lead of #lead(best) in
+    #counted(all.len(), "interval"), the sequential test is ahead in #how-many(ahead(all)) and behind in
+    #how-many(behind(all)). Its best case of the #all.len() is a lead of #lead(best) in
     #if best.measure == "ends_lower" [ending lower] else [the share solved at $tau$~=~#number(best.tau)], with
     $sigma^2$~=~#number(best.variance) and #count(best.budget) evaluations.]
 }
@@ -27,7 +27,7 @@
   }
   [#figure(
     rows((auto,) * (2 + budgets.len()), ($sigma^2$, [Budget:]) + budgets.map(count), body, size: 8pt),
-    caption: [The sequential test's share of problems minus that of no test (#size-of(p)). A run _ends
+    caption: [The sequential test's share of problems minus that of the control without a test (#size-of(p)). A run _ends
       lower_ if its last point within the budget is better than the other's. It _solves_ a problem if that
       point closes all but $tau$ of the gap to the best-known value. Shaded 95% intervals exclude zero.
       They are not corrected for their number.],

@@ -80,15 +80,15 @@ for which the paper's own formula gives $delta^(-4)$.
   The notebook measures both regimes on a quadratic, and the target `extended` on the run's own problems.
 ] else [
   #let far = phase("far")
-  @orders measures the regimes apart. From a small first step, the decrease is of order $delta$ and the exponent of
+  @orders measures the regimes apart; we quote its longer runs. From a small first step, the decrease is of order $delta$ and the exponent of
   the cost is #interval(..early.exponent).
   #if far != none [
     From the paper's $delta_0$, a typical decision far from stationarity takes only
-    #counted(calc.round(far.observations.first()), "observation"); where it takes more, the exponent is
-    #interval(..far.exponent).
+    #counted(calc.round(far.observations.first()), "observation"), so the test does stop early. But $delta$ is not
+    small for the gradient there: where decisions take more, the exponent is #interval(..far.exponent).
   ]
-  Late in a run it is #interval(..late.exponent)#if late.exponent.at(1) > -4 [, which is near to $-4$ but excludes it]. The
-  paper's fixed test would then spend #rough(late.saving.first()) times as much, and one that is sized for
+  Late in a run it is #interval(..late.exponent), and over a whole run #interval(..phase("whole").exponent). Late, the
+  paper's fixed test would spend #rough(late.saving.first()) times as much, and one that is sized for
   Gaussian noise #rough(late.gaussian_saving.first()) times. That factor grows with the curvature of $f$: on the
   notebook's unit quadratic the two are #rough(data.values.run_saving) and #rough(data.values.run_gaussian_saving).
 
@@ -96,7 +96,7 @@ for which the paper's own formula gives $delta^(-4)$.
   #figure(
     rows(
       (auto,) * 8,
-      ("Decisions", "Budget", [Observa- \ tions], [Runs \ fitted], [Exponent of $delta$ \ in the cost], [Exponent $r$ \ in $abs(mu)$])
+      ("Decisions", "Budget", [Sample \ size], [Runs \ fitted], [Exponent of $delta$ \ in the cost], [Exponent $r$ \ in $abs(mu)$])
         + ([Saving on \ #name("fixed")], [Saving on \ #name("fixed_gaussian")]),
       data.along_runs.map(row => (
         phases.at(row.phase),
@@ -112,7 +112,7 @@ for which the paper's own formula gives $delta^(-4)$.
     ),
     caption: [The sequential test within a run, on the problems of at most ten variables (#size-of(late), both
       variances; from the target `extended`). Entries are medians over runs. A point is _far from stationarity_ while
-      $norm(nabla f)$ is at least a tenth of its first value, and _late_ otherwise. _Observations_ is the median in one
+      $norm(nabla f)$ is at least a tenth of its first value, and _late_ otherwise. _Sample size_ is the median of one
       decision. Exponents are slopes on logarithmic axes, over the step sizes at which a decision typically takes ten
       observations or more. A _saving_ is what a fixed test would spend on those decisions, over what the sequential
       test did.],

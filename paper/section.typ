@@ -65,9 +65,9 @@
   ]
 }
 
-// At its own size, over as many pages as it needs.
+// Over as many pages as it needs.
 #let profiles(s) = for page in range(s.figure_pages) {
-  image("study-" + s.study + ".pdf", page: page + 1, width: 100%)
+  align(center, image("study-" + s.study + ".pdf", page: page + 1, width: 92%))
 }
 
 #let shares(s) = {

@@ -3,12 +3,12 @@
 
 = Our extension: a summable slack <slack>
 
-The paper's test is careful from its first decision, and no test is careless to its last. To lie between
+The paper's test is too careful early in a run, and one observation is too careless late. To lie between
 them, we run the paper's test at accuracy $C_k + e_k$ in iteration $k$.
 
 *Proposition.* _Let $0 <= e_k <= macron(e)_k$, where the $macron(e)_k$ are fixed in advance and have a finite sum
 $S$. With $(C_k + e_k)$-accurate tests, Theorem 3.6 holds with $f(x_0) - f^* + S$ in place of
-$f(x_0) - f^*$, under the same assumptions and the condition of @corrections on the first step size._
+$f(x_0) - f^*$, under the same assumptions and the condition of our @corrections on the first step size._
 
 _Proof._ Let $P$ be the chance of accepting the step. The proof of Lemma 3.1 shows that the potential $Phi_k$ falls by
 $2 C_k - mu P$ on average, and $C_k = nu Delta_k^2$. Now $mu P <= C_k + e_k$, so it falls by at least
@@ -17,7 +17,7 @@ least $nu Delta_k^2$. Lemmas 3.2 to 3.5 need only (2.5), which does not involve 
 applies to $Psi_k$, with $Psi_0 = Phi_0 + S$. #h(1fr) $square$
 
 One Gaussian observation is already $0.17 sqrt(V)$-accurate, so we take $e_k = 0.17 sqrt(V) slash (1 + k slash H)^2$, with a
-_horizon_ $H$ of 1,000. The run ends with the comparison against $x_0$ of @controls. The notebook checks the
+_horizon_ $H$ of 1,000. The run ends with the comparison against $x_0$ of our @controls. The notebook checks the
 proof as it does the paper's, and its check fails for a slack that is not summable.
 
 *What it costs.* $S$ is #count(calc.round(data.values.slack_sum)) $sqrt(V)$, so the bound now grows with the noise. For
@@ -36,14 +36,14 @@ measurements below.
   #let each-case(rival, measure) = slack-cases.map(((study, variance)) => slack-duel(study, variance, rival, measure))
   #let score(rival, measure) = {
     let found = each-case(rival, measure).filter(row => row.low != none)
-    [ahead in #ahead(found).len() of #counted(found.len(), "interval") and behind in #behind(found).len()]
+    [ahead in #how-many(ahead(found)) of #counted(found.len(), "interval") and behind in #how-many(behind(found))]
   }
-  *Results* (@slack-table). By its last point against best-known values, the slack is
-  #score("sequential", "solved_known_final") against the paper's test. Against no test, it is
+  *Results* (@slack-table). By its last point against best-known values, and compared with the paper's test, the slack is
+  #score("sequential", "solved_known_final"). Compared with the confirmed control without a test, it is
   #score("single_confirmed", "solved_known_final").
   #let by-paper = each-case("single_confirmed", "solved")
-  #if behind(by-paper).len() > ahead(by-paper).len() [*By the paper's own measure it still trails no test:*] else [
-    By the paper's own measure, against no test,]
+  #if behind(by-paper).len() > ahead(by-paper).len() [*By the paper's own measure it still trails that control:*] else [
+    By the paper's own measure, against that control,]
   it is #score("single_confirmed", "solved"). It ends above $f_0$ in at most
   #percent(calc.max(..each-case("sequential", "above_f0").map(row => row.share))) of the runs of any row.
 
@@ -56,7 +56,7 @@ measurements below.
         table.cell(colspan: 5)[*Last point against best-known values*],
         [Paper's measure],
         name("sequential").replace(" ", "\n"),
-        name("single_confirmed").replace(" ", "\n"),
+        name("single_confirmed").replace(", ", ",\n"),
         name("slack").replace(" ", "\n"),
         [Lead over \ sequential test],
         [Lead over \ no test],

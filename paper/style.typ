@@ -26,6 +26,7 @@
 #let lead(row) = if row.difference == none [–] else { interval(row.difference, row.low, row.high) }
 #let ahead(found) = found.filter(row => row.low > 0)
 #let behind(found) = found.filter(row => row.high < 0)
+#let how-many(found) = if found == () [none] else [#found.len()]
 #let shaded(row) = if row == none or row.low == none [–] else if row.low <= 0 and row.high >= 0 { lead(row) } else {
   table.cell(fill: if row.low > 0 { rgb("#cde8dc") } else { rgb("#f8dcc8") }, strong(lead(row)))
 }

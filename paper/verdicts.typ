@@ -76,7 +76,7 @@ every small $epsilon$, so the rate $O(n slash epsilon^2)$ stands. It counts iter
 *The law of $Y$.* The proofs of Lemmas 2.1 and 2.2 change $mu$ by shifting one fixed law, which the lemmas do not
 say. Additive noise does just that, so nothing else in the paper is affected.
 
-= Remarks on other noise
+= Remarks on other noise <remarks>
 
 The paper proves accuracy for Gaussian noise only, and claims no guarantee beyond it. These remarks are ours.
 
@@ -87,7 +87,7 @@ borderline step with probability #quoted("skew_rejects"), where (2.5) allows 0.5
 symmetric and (2.5) holds.
 
 *Conjecture: the paper's boundary gives (2.6) for every symmetric $Y$.* Theorem 3.6 would then cover Test 2.1 under
-all additive noise of finite variance. The notebook proves (2.6) with $e C$ in place of $C$, for any law, but
-Lemma 3.1 needs less than $2 C$. It also maximises the exact error over symmetric laws on a lattice, from
-#count(data.values.symmetric_searches) starts. The worst law that it finds reaches #quoted("symmetric_worst") of the
+all additive noise of finite variance. For any law, the notebook proves (2.6) with $e C$ in place of $C$, so $e$ times the
+paper's boundary is enough. That falls short, as Lemma 3.1 needs less than $2 C$. The notebook also maximises the exact error over symmetric laws on a lattice, from
+#count(data.values.symmetric_searches) starts. The worst law that we know reaches #quoted("symmetric_worst") of the
 limit, and does break the smaller boundary that is sized for Gaussian noise.

@@ -60,6 +60,36 @@ def test_tables_of_shares_are_current(page, study):
         assert f"| {cells} |" in text_of(page).replace("*", "")
 
 
+def test_the_readmes_controls_are_current():
+    duels = read_csv(REFERENCE / "controls/duels.csv").query("budget == 10_000")
+    duels = duels.set_index(["measure", "solver", "rival"]).sort_index(kind="stable")
+    tables = {
+        ("solved", "sequential_tight", "fixed_gaussian"): ["{share:.2f} : {rival_share:.2f}"],
+        ("solved", "sequential_free", "fixed_cantelli"): ["{share:.2f} : {rival_share:.2f}"],
+        ("solved", "sequential", "single"): ["{share:.2f} : {rival_share:.2f}"],
+        ("solved_known_final", "slack", "single_confirmed"): ["{share:.2f}", "{rival_share:.2f}"],
+        ("solved_known_final", "slack", "sequential"): [
+            "{rival_share:.2f}",
+            "{difference:.2f} [{low:.2f}, {high:.2f}]",
+        ],
+    }
+    for pair, cells in tables.items():
+        rows = duels.loc[pair].to_dict("records")
+        for cell in cells:
+            assert " | ".join(cell.format(**row) for row in rows) in text_of("README.md")
+
+
+def test_the_readmes_verdicts_are_the_reports():
+    verdicts, readme = read_csv(REFERENCE / "verdicts.csv"), text_of("README.md")
+    rows = re.findall(r"(?m)^\| [^|]+ \| ([^|]+) \| \*\*([\w ]+)", readme)
+    assert len(rows) == 7 and f"{len(verdicts)} statements" in readme
+    for where, verdict in rows:
+        kind = where.split()[0].rstrip("s") if where[0] != "(" else "Proposition"
+        names = tuple(f"{kind} {number}" for number in re.findall(r"(?<![(.\d])\d[.\d]*", where))
+        found = verdicts["verdict"][verdicts["statement"].str.startswith(names)]
+        assert set(found) - {"no verdict"} == {verdict.lower()}, where
+
+
 @pytest.mark.parametrize("study", ["independent", "paired"])
 def test_the_simopt_tables_are_current(study):
     for row in read_csv(ROOT / "benchmarks/simopt/results" / study / "summary.csv").itertuples():

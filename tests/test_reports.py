@@ -111,8 +111,8 @@ def test_the_slack_is_recommended_only_if_it_leads(results, slack):
     ends = {"sequential": 5.0, "single": 12.0, "single_confirmed": 0.0, "slack": slack}
     _, text = report_on(results, paper, write_study(results, "controls", ends))
     assert ("add the slack" in text) == (slack < 5)
-    assert ("it still trails no test" in text) == (slack > 5)
-    assert "in 0 of the 6 cases where no test ends above" in text
+    assert ("it still trails that control" in text) == (slack > 5)
+    assert "In 0 of the 6 cases where the control ends above" in text
 
 
 def test_the_overview_shows_the_closest_rival():

@@ -40,7 +40,7 @@ rule summarize_study:
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=500,
+        mem_mb=800,
         runtime=5,
     params:
         recipe=STEP.recipe,
