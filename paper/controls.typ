@@ -17,9 +17,9 @@ test for any noise: what is left of the lead when both are sized alike? And is a
     variance 0.01, where one observation is accurate enough.
   - *Both sized for any noise.* A boundary $b$ lets a bad step pass with probability at most
     $1 slash (1 + b mu slash V)$, so $b = V slash C$ gives (2.6). This is a case of the inequality of Dubins and
-    Savage; we have not read their paper, and the notebook proves the case. It is not the least such boundary (@remarks). By Cantelli's inequality, a fixed
+    Savage, which the notebook proves. It is not the least such boundary (@remarks). By Cantelli's inequality, a fixed
     size of $V slash (4 C^2)$ gives (2.6) too. For (2.5), both need $Y$ to be symmetric.
-  - *No test.* The sign of one observation decides. There is no guarantee.
+  - *No test.* The sign of one observation decides, so we also call this control _one observation_. It has no guarantee.
   - *Confirmed.* The last 2% of the budget compares the last point with $x_0$. The run returns $x_0$ unless
     the last point is lower by two standard errors. @slack describes the slack.
 

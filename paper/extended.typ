@@ -9,6 +9,7 @@
 #let verdicts = data.studies.map(s => s.verdict)
 The paper makes claims that it does not plot, and a replication makes choices that the paper does
 not. Each study here changes the main experiment (#data.size) in a few settings and tests one claim.
+Those that involve our controls, the slack or the search step are our own claims: a verdict against one is none against the paper.
 #if verdicts.len() > 0 [
   The verdicts are: #series(verdicts.dedup().map(v => [_#v;_ on #verdicts.filter(w => w == v).len()])).
 ]
@@ -19,7 +20,7 @@ not. Each study here changes the main experiment (#data.size) in a few settings 
     image("overview.pdf", height: calc.min(natural * 0.9, 18.5cm))
   }),
   caption: [Every study's effect, with its 95% interval: the lead of the study's first solver over
-    whichever rival comes closest. To the right of zero, the first solver is ahead. The row
+    its strongest rival. To the right of zero, the first solver is ahead. The row
     _replication_ is the main experiment, the sequential test against the fixed one.],
 )
 

@@ -40,14 +40,14 @@ instance are not independent problems. They are not corrected for their number.
 
 *The theory.* A notebook, `verification.html`, derives each constant with SymPy from the step before it,
 computes the tests' error rates and sample sizes exactly, and simulates the experiment's own solver
-against the bounds.
+against the bounds. We use standard results of Cantelli, Dubins and Savage, Kingman and Stein, and have not read them at the source.
 
 #figure(
   rows(
     (auto, 1fr),
     ("The paper leaves open", "We decided"),
     (
-      ([Variance of $Y$], [$V = 2 sigma^2$, as $Y$ holds two independent noisy values.]),
+      ([Variance of $Y$], [$V = 2 sigma^2$, as its Section 2.1 implies: $Y$ holds two independent noisy values.]),
       ([Cost of one $Y$], [Two evaluations. Values at the current point are never reused.]),
       ([Sample sizes], [The fixed size is rounded up. Both tests take at least one observation.]),
       ([The budget ends in a test], [No decision and no move; the budget is never exceeded.]),

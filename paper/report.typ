@@ -35,7 +35,7 @@
     With both tests sized for Gaussian noise, the lead is #each(gaussian-terms, row => fixed(row.difference)).
   ]
   #if early != none and late != none [
-    Where the decrease is of the order of the step size $delta$, a decision's cost grows as
+    From a first step size $delta$ so small that the decrease is of order $delta$, a decision's cost grows as
     $delta^#fixed(early.exponent.first(), digits: 1)$, against the paper's $delta^(-3)$. Late in a run it grows as
     $delta^#fixed(late.exponent.first(), digits: 1)$, against the fixed test's $delta^(-4)$ (#counted(late.seeds, "seed")).
   ]

@@ -67,8 +67,8 @@ finishes #series(variances.map(v => count(row-of(main, "sequential", v).median_i
 
 == The order of the sample size <order>
 
-If the true decrease is of order $delta^r$, the paper shows that a sequential decision costs
-$O(delta^(-2-r))$ observations. Its Section 2.4 adds that the test often stops early when the algorithm is “far from
+Under Gaussian noise, if the true decrease is of order $delta^r$ with $r in (0, 2]$, the paper shows that a sequential
+decision costs $O(delta^(-2-r))$ observations on average. Its Section 2.4 adds that the test often stops early when the algorithm is “far from
 stationarity” and the decrease is of order $delta$, where the cost is $O(delta^(-3))$. It does not claim that order
 for a whole run, and the algorithm does not keep it. While the decrease is of order $delta$, half of all
 directions succeed, and $delta$ grows. It is steady only when a share
@@ -80,14 +80,18 @@ for which the paper's own formula gives $delta^(-4)$.
   The notebook measures both regimes on a quadratic, and the target `extended` on the run's own problems.
 ] else [
   #let far = phase("far")
-  @orders measures the regimes apart; we quote its longer runs. From a small first step, the decrease is of order $delta$ and the exponent of
+  @orders measures the regimes apart; we quote its longer runs. We choose a first step so small that the first test takes
+  thousands of observations, and follow the run while $delta$ grows. The decrease is then of order $delta$, and the exponent of
   the cost is #interval(..early.exponent).
   #if far != none [
     From the paper's $delta_0$, a typical decision far from stationarity takes only
-    #counted(calc.round(far.observations.first()), "observation"), so the test does stop early. But $delta$ is not
-    small for the gradient there: where decisions take more, the exponent is #interval(..far.exponent).
+    #counted(calc.round(far.observations.first()), "observation"), so the test does stop early. But the decrease there is
+    of order $delta^2$: for decisions of ten observations or more, the exponent is #interval(..far.exponent).
   ]
-  Late in a run it is #interval(..late.exponent), and over a whole run #interval(..phase("whole").exponent). Late, the
+  Late in a run it is #interval(..late.exponent), and over a whole run #interval(..phase("whole").exponent).
+  #let own = data.along_runs.filter(row => row.phase != "small_first_step")
+  These are near to $-4$, though #own.filter(row => row.exponent.at(1) > -4).len() of the #own.len() intervals from the
+  paper's $delta_0$ exclude it. On the late decisions that we fit, the
   paper's fixed test would spend #rough(late.saving.first()) times as much, and one that is sized for
   Gaussian noise #rough(late.gaussian_saving.first()) times. That factor grows with the curvature of $f$: on the
   notebook's unit quadratic the two are #rough(data.values.run_saving) and #rough(data.values.run_gaussian_saving).

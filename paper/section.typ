@@ -56,7 +56,7 @@
     #counted(s.comparisons, "comparison").
     #let final = where(s.duels, solver: least.solver, rival: least.rival, budget: s.settings.budget)
     #let ends = where(final, measure: "solved_final").map(row => row.difference)
-    By the last point, its lead over #least.rival is
+    In the share _final_, its lead over #least.rival is
     #(calc.min(..ends), calc.max(..ends)).map(fixed).dedup().join(" to ").
   ]
   let worst = where(s.summary, solver: least.solver).sorted(key: row => row.above_f0).last()

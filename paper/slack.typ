@@ -17,7 +17,7 @@ least $nu Delta_k^2$. Lemmas 3.2 to 3.5 need only (2.5), which does not involve 
 applies to $Psi_k$, with $Psi_0 = Phi_0 + S$. #h(1fr) $square$
 
 One Gaussian observation is already $0.17 sqrt(V)$-accurate, so we take $e_k = 0.17 sqrt(V) slash (1 + k slash H)^2$, with a
-_horizon_ $H$ of 1,000. The run ends with the comparison against $x_0$ of our @controls. The notebook checks the
+_horizon_ $H$ of 1,000. The run ends with the closing comparison against $x_0$ (@controls). The notebook checks the
 proof as it does the paper's, and its check fails for a slack that is not summable.
 
 *What it costs.* $S$ is #count(calc.round(data.values.slack_sum)) $sqrt(V)$, so the bound now grows with the noise. For
@@ -41,11 +41,22 @@ measurements below.
   *Results* (@slack-table). By its last point against best-known values, and compared with the paper's test, the slack is
   #score("sequential", "solved_known_final"). Compared with the confirmed control without a test, it is
   #score("single_confirmed", "solved_known_final").
+  In how often it ends lower than that control, it is #score("single_confirmed", "ends_lower").
   #let by-paper = each-case("single_confirmed", "solved")
   #if behind(by-paper).len() > ahead(by-paper).len() [*By the paper's own measure it still trails that control:*] else [
     By the paper's own measure, against that control,]
   it is #score("single_confirmed", "solved"). It ends above $f_0$ in at most
   #percent(calc.max(..each-case("sequential", "above_f0").map(row => row.share))) of the runs of any row.
+  #let earlier = slack-cases.map(((study, _)) => where(study.duels, measure: "above_f0", rival: "sequential")).flatten()
+  Before the closing comparison, at the earlier budgets that we score, up to
+  #percent(calc.max(..earlier.map(row => row.share))) are above $f_0$.
+  #let by-horizon = slack-cases.filter(((study, _)) => study.change.starts-with("Horizon"))
+  #if by-horizon != () [
+    #let leads = by-horizon.map(((study, v)) => slack-duel(study, v, "sequential", "solved_known_final"))
+    With the other two horizons, #ahead(leads).len() of #leads.len() leads over the paper's test exclude zero, but their size
+    depends on the horizon: it is #fixed(calc.min(..leads.map(row => row.difference))) to
+    #fixed(calc.max(..leads.map(row => row.difference))).
+  ]
 
   #figure(
     rows(
@@ -59,8 +70,8 @@ measurements below.
         name("single_confirmed").replace(", ", ",\n"),
         name("slack").replace(" ", "\n"),
         [Lead over \ sequential test],
-        [Lead over \ no test],
-        [Lead over \ no test],
+        [Lead over no \ test, confirmed],
+        [Lead over no \ test, confirmed],
       ),
       slack-cases.map(((study, variance)) => {
         let (tested, untested) = ("sequential", "single_confirmed").map(rival => (

@@ -78,16 +78,16 @@ say. Additive noise does just that, so nothing else in the paper is affected.
 
 = Remarks on other noise <remarks>
 
-The paper proves accuracy for Gaussian noise only, and claims no guarantee beyond it. These remarks are ours.
+The paper proves its sequential test $C$-accurate for Gaussian noise only, and does not claim more. These remarks are ours.
 
-*No guarantee covers a skewed $Y$.* For a $Y$ with two values, one of them a rare jump, the sequential test rejects a
+*Neither of the paper's tests is accurate for every skewed $Y$.* For a $Y$ with two values, one of them a rare jump, the sequential test rejects a
 borderline step with probability #quoted("skew_rejects"), where (2.5) allows 0.5. The fixed test fails too, with
 #quoted("skew_fixed_rejects"). The sequential test also accepts a bad step up to #quoted("skew_accepts") times as often as
 (2.6) allows. Such a $Y$ needs different laws of noise at the two points. With one law, however skewed, $Y$ is
 symmetric and (2.5) holds.
 
-*Conjecture: the paper's boundary gives (2.6) for every symmetric $Y$.* Theorem 3.6 would then cover Test 2.1 under
-all additive noise of finite variance. For any law, the notebook proves (2.6) with $e C$ in place of $C$, so $e$ times the
+*Conjecture: the paper's boundary gives (2.6) for every $Y$ of finite variance that is symmetric about its mean.*
+Theorem 3.6 would then cover Test 2.1 under all independent additive noise of finite variance that has one law at every point. For any law, the notebook proves (2.6) with $e C$ in place of $C$, so $e$ times the
 paper's boundary is enough. That falls short, as Lemma 3.1 needs less than $2 C$. The notebook also maximises the exact error over symmetric laws on a lattice, from
 #count(data.values.symmetric_searches) starts. The worst law that we know reaches #quoted("symmetric_worst") of the
 limit, and does break the smaller boundary that is sized for Gaussian noise.

@@ -38,8 +38,9 @@ def stays_ahead(finding: Finding, studies: list[str], stored: Path | None) -> Fi
     leads = leads["difference"][(leads["measure"] == "solved") & leads["minus_variance"].isna()]
     evidence = (
         f"The sequential test stays ahead in {table['supported'].sum()} of "
-        f"{table['comparisons'].sum()} intervals ({_seeds(table)}). Its lead in the share solved "
-        f"ranges from {leads.min():.2f} to {leads.max():.2f}."
+        f"{table['comparisons'].sum()} intervals on the shares solved and fastest "
+        f"({_seeds(table)}). Its lead in the share solved ranges from "
+        f"{leads.min():.2f} to {leads.max():.2f}."
     )
     verdict = claims.overall(table["verdict"])
     return replace(finding, evidence=evidence, verdict=verdict, method="stored")
@@ -59,15 +60,17 @@ def step_factors_matter(stored: Path | None) -> Finding:
         return finding
     names = ("replication", *_OTHER_FACTORS)
     table = pd.concat(read_csv(stored / name / "summary.csv") for name in names)
-    shares = table.groupby(["variance", "solver"])["solved_known"]
-    spread = shares.max() - shares.min()
+    cases = table.groupby(["variance", "solver"])
+    spread = cases["solved_known"].max() - cases["solved_known"].min()
+    apart = cases["solved_known_low"].max() > cases["solved_known_high"].min()
     evidence = (
-        "“Greatly” sets no threshold. Between the paper's choice and two others "
+        "Between the paper's choice and two others "
         f"({_seeds(stored_claims(stored).loc[_OTHER_FACTORS])}), the share solved against "
         f"best-known values moves by {spread.min():.2f} to {spread.max():.2f}, depending on the "
-        "test and the variance."
+        f"test and the variance. In {apart.sum()} of {len(apart)} cases, the intervals do not meet."
     )
-    return replace(finding, evidence=evidence, method="stored")
+    verdict = "holds" if apart.any() else "inconclusive"
+    return replace(finding, evidence=evidence, verdict=verdict, method="stored")
 
 
 def quoted(stored: Path | None) -> list[Finding]:
