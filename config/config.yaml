@@ -30,21 +30,21 @@ studies:
 
   # Does the slack hang on its horizon of 1,000 tests, on these problems or on this budget?
   slack_short:
-    claim: With a horizon of 100, the slack leads the paper's test and one observation.
+    claim: By the paper's measure, the slack with a horizon of 100 leads both rivals.
     solvers: [{name: slack, label: slack_100, options: {horizon: 100}}, sequential, single_confirmed]
     seeds: 5
   slack_long:
-    claim: With a horizon of 10,000, the slack leads the paper's test and one observation.
+    claim: By the paper's measure, the slack with a horizon of 10,000 leads both rivals.
     solvers:
       [{name: slack, label: slack_10000, options: {horizon: 10000}}, sequential, single_confirmed]
     seeds: 5
   slack_held_out:
-    claim: On other problems, the slack leads the paper's test and one observation.
+    claim: By the paper's measure, on other problems, the slack leads both rivals.
     problems: config/held_out.csv
     solvers: [slack, sequential, single_confirmed]
     seeds: 5
   slack_larger_budget:
-    claim: With ten times the budget, the slack leads the paper's test and one observation.
+    claim: By the paper's measure, at ten times the budget, the slack leads both rivals.
     solvers: [slack, sequential, single_confirmed]
     budget: 100000
     seeds: 5

@@ -1,5 +1,5 @@
 #import "terms.typ": *
-#import "payoff.typ": payoff-reading, payoff-table
+#import "payoff.typ": compared, payoff-reading, payoff-table
 #import "references.typ": ref-to
 
 = Controls <controls>
@@ -75,7 +75,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
     ]
   ]
 
-  #figure(
+  #if shown != () [#figure(
     rows(
       (auto,) * 7,
       ("Variant", "Rival", $sigma^2$, "Solved", "Lead", [Lead, best \ known, final], "Cost ratio"),
@@ -93,7 +93,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
     caption: [Two variants at a time, judged as if no others ran (#size-of(controls)). A _lead_ is the variant's share minus the
       rival's. The _cost ratio_ is the rival's evaluations over the variant's: the geometric mean over the problems that
       both solve.],
-  ) <pairs>
+  ) <pairs>]
 
   #figure(
     image("controls.pdf", width: 92%),
@@ -103,7 +103,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
   )
 ]
 
-#if data.payoff != none [
+#if data.payoff != none and compared(data.payoff) != () [
   *With a larger budget.* Without a test, the step size stops falling once the noise is as large as the changes
   in $f$, and the iterates wander. A test goes on, at a rising cost, so it should gain with the budget. The
   target `extended` tries that on the instances of up to 50 variables.

@@ -1,5 +1,5 @@
 #import "section.typ": *
-#import "payoff.typ": payoff-reading, payoff-table
+#import "payoff.typ": compared, payoff-reading, payoff-table
 
 #show: article.with(
   "Sequential test sampling: the further studies",
@@ -10,6 +10,7 @@
 The paper makes claims that it does not plot, and a replication makes choices that the paper does
 not. Each study here changes the main experiment (#data.size) in a few settings and tests one claim.
 Those that involve our controls, the slack or the search step are our own claims: a verdict against one is none against the paper.
+Verdicts use the paper's measure; the main report judges the slack by its last point too.
 #if verdicts.len() > 0 [
   The verdicts are: #series(verdicts.dedup().map(v => [_#v;_ on #verdicts.filter(w => w == v).len()])).
 ]
@@ -39,7 +40,7 @@ Those that involve our controls, the slack or the search step are our own claims
 Under each verdict is the number of its comparisons that hold. A lead is called smaller or larger
 than in the main experiment if its interval lies clear of that at the nearest variance.
 
-#if data.payoff != none [
+#if data.payoff != none and compared(data.payoff) != () [
   = With and without a test, by budget
 
   The study _guarantee_ compares the solvers sequential and single.

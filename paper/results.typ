@@ -70,11 +70,14 @@ finishes #series(variances.map(v => count(row-of(main, "sequential", v).median_i
 Under Gaussian noise, if the true decrease is of order $delta^r$ with $r in (0, 2]$, the paper shows that a sequential
 decision costs $O(delta^(-2-r))$ observations on average. Its Section 2.4 adds that the test often stops early when the algorithm is “far from
 stationarity” and the decrease is of order $delta$, where the cost is $O(delta^(-3))$. It does not claim that order
-for a whole run, and the algorithm does not keep it. While the decrease is of order $delta$, half of all
-directions succeed, and $delta$ grows. It is steady only when a share
-$log(1 slash theta) slash log(gamma slash theta) = #fixed(calc.ln(1 / s.theta) / calc.ln(s.gamma / s.theta))$
-of the steps is accepted, which needs the terms in $delta$ and $delta^2$ to be of one size. That is $r = 2$,
-for which the paper's own formula gives $delta^(-4)$.
+for a whole run.
+#if s.gamma * s.theta > 1 [
+  Nor does the algorithm keep it. While the decrease is of order $delta$, half of all
+  directions succeed, and $delta$ grows. It is steady only when a share
+  $log(1 slash theta) slash log(gamma slash theta) = #fixed(calc.ln(1 / s.theta) / calc.ln(s.gamma / s.theta))$
+  of the steps is accepted, which needs the terms in $delta$ and $delta^2$ to be of one size. That is $r = 2$,
+  for which the paper's own formula gives $delta^(-4)$.
+]
 
 #if early == none or late == none [
   The notebook measures both regimes on a quadratic, and the target `extended` on the run's own problems.

@@ -35,7 +35,7 @@ measurements below.
 #if slack-cases.len() > 0 [
   #let each-case(rival, measure) = slack-cases.map(((study, variance)) => slack-duel(study, variance, rival, measure))
   #let score(rival, measure) = {
-    let found = each-case(rival, measure).filter(row => row.low != none)
+    let found = each-case(rival, measure)
     [ahead in #how-many(ahead(found)) of #counted(found.len(), "interval") and behind in #how-many(behind(found))]
   }
   *Results* (@slack-table). By its last point against best-known values, and compared with the paper's test, the slack is
@@ -45,8 +45,8 @@ measurements below.
   #let by-paper = each-case("single_confirmed", "solved")
   #if behind(by-paper).len() > ahead(by-paper).len() [*By the paper's own measure it still trails that control:*] else [
     By the paper's own measure, against that control,]
-  it is #score("single_confirmed", "solved"). It ends above $f_0$ in at most
-  #percent(calc.max(..each-case("sequential", "above_f0").map(row => row.share))) of the runs of any row.
+  it is #score("single_confirmed", "solved"). In its worst row,
+  #percent(calc.max(..each-case("sequential", "above_f0").map(row => row.share))) of the runs end above $f_0$.
   #let earlier = slack-cases.map(((study, _)) => where(study.duels, measure: "above_f0", rival: "sequential")).flatten()
   Before the closing comparison, at the earlier budgets that we score, up to
   #percent(calc.max(..earlier.map(row => row.share))) are above $f_0$.
@@ -91,7 +91,7 @@ measurements below.
       }),
       size: 8pt,
     ),
-    caption: [Shares of problems solved, and the slack's leads. The other problems are those of
-      `config/held_out.csv`, which are not in the paper. Shaded 95% intervals exclude zero.],
+    caption: [Shares of problems solved, and the slack's leads. Shaded 95% intervals exclude zero.
+      #if data.slack_studies != () [The other problems are those of `config/held_out.csv`, which are not in the paper.]],
   ) <slack-table>
 ]

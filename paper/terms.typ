@@ -39,7 +39,6 @@
 #let single-worse = duels("sequential", "single", "above_f0")
 #let single-final = duels("sequential", "single", "solved_known_final")
 #let confirmed-worse = duels("sequential", "single_confirmed", "above_f0")
-#let slack-final = duels("slack", "sequential", "solved_known_final")
 #let gaussian-terms = duels("sequential_tight", "fixed_gaussian", "solved")
 #let free-terms = duels("sequential_free", "fixed_cantelli", "solved")
 #let phase(name) = where(data.along_runs, phase: name).at(-1, default: none) // at the larger budget
@@ -48,16 +47,19 @@
 #let corrections = repaired.map(row => row.correction).dedup()
 
 // The slack's studies, each with each variance. A study may give the slack a label of its own.
-#let slack-duel(study, variance, rival, measure) = where(study.duels, variance: variance, rival: rival, measure: measure).filter(
-  row => row.solver.starts-with("slack"),
-).at(-1, default: none)
+#let slack-duel(study, variance, rival, measure) = {
+  let (tau, budget) = (study.duels.first().tau, study.duels.last().budget)
+  let found = where(study.duels, variance: variance, tau: tau, budget: budget, rival: rival, measure: measure)
+  found.find(row => row.solver.starts-with("slack") and row.low != none)
+}
 #let slack-cases = {
-  let own = if controls == none { () } else { (controls + (change: "The paper's experiment"),) }
+  let own = if controls == none { () } else { (controls + (change: "The controls"),) }
   for study in own + data.slack_studies {
     study.duels.map(row => row.variance).dedup().map(v => (study, v)).filter(((study, v)) => (
-      ("sequential", "single_confirmed").all(rival => slack-duel(study, v, rival, "solved") != none)
+      ("sequential", "single_confirmed").all(rival => slack-duel(study, v, rival, "solved_known_final") != none)
     ))
   } + ()
 }
+#let slack-final = if slack-cases == () { () } else { duels("slack", "sequential", "solved_known_final") }
 
 #let name(solver) = data.names.at(solver, default: solver)

@@ -67,11 +67,13 @@ repairs the inequality and the constant in Proposition 2.1. The orders in $delta
   caption: [The mean sample size of the sequential test, and the bound before and after the repair.],
 ) <bound>
 
-*The first step size.* The induction in Appendix B starts from a step size at or above its threshold
-$Delta_epsilon$, which neither theorem assumes. Without that, the bound cannot hold for every first step
-size $Delta_0$: the step size grows by at most $gamma$ an iteration, so the time to cover a fixed distance is
-unbounded as $Delta_0 -> 0$, while the bound stays finite. For a given $Delta_0$ the condition is met by
-every small $epsilon$, so the rate $O(n slash epsilon^2)$ stands. It counts iterations, not evaluations.
+#if "The first step size" in corrections [
+  *The first step size.* The induction in Appendix B starts from a step size at or above its threshold
+  $Delta_epsilon$, which neither theorem assumes. Without that, the bound cannot hold for every first step
+  size $Delta_0$: the step size grows by at most $gamma$ an iteration, so the time to cover a fixed distance is
+  unbounded as $Delta_0 -> 0$, while the bound stays finite. For a given $Delta_0$ the condition is met by
+  every small $epsilon$, so the rate $O(n slash epsilon^2)$ stands. It counts iterations, not evaluations.
+]
 
 *The law of $Y$.* The proofs of Lemmas 2.1 and 2.2 change $mu$ by shifting one fixed law, which the lemmas do not
 say. Additive noise does just that, so nothing else in the paper is affected.

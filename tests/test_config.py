@@ -164,6 +164,12 @@ def test_our_studies_can_be_left_out():
     assert over_shipped(own | {"shipped_studies": False})["studies"] == own["studies"]
 
 
+def test_a_label_from_before_the_solver_of_that_name():
+    solvers = [{"name": "fixed", "label": "slack"}, "sequential"]
+    study = Plan({"studies": {"a": {"solvers": solvers}}}, [ROOT]).studies["a"]
+    assert study.settings.definition("slack") == ("fixed", {})
+
+
 def test_labels_and_options():
     entries = f"[{{name: '{OWN}', options: {{step: 1e-2}}}}, {{name: fixed, label: 2}}, fixed]"
     made = plan(f"studies: {{2024: {{solvers: {entries}, max_n: 2}}}}")

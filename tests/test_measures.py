@@ -139,6 +139,13 @@ def test_the_phases_of_a_run():
     assert small["delta"].max() < first / 100 and small["observations"].median() > 10
 
 
+def test_the_table_of_whole_runs_has_one_row_a_budget_and_no_simulation():
+    instances = [Instance("TRIDIA", 3), Instance("test_simulations:boxed", 2)]
+    table = decision_cost.first_whole_runs(decision_cost.along_runs(instances, SETTINGS))
+    assert list(table) == ["name", "n", "variance", "budget", "exponent", "r", "saving"]
+    assert table["name"].tolist() == ["TRIDIA"] * 4
+
+
 @pytest.mark.parametrize("r", [1, 2])
 def test_the_fit_finds_a_planted_order(r):
     """Costs as in Proposition 2.1, with scatter, and with the floor of one at large steps."""

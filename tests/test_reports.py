@@ -13,7 +13,7 @@ from test_experiment import SETTINGS
 from seqdfo._analysis import claims, quoted
 from seqdfo._analysis.csv_files import read_csv, write_csv
 from seqdfo._analysis.report import replication_report
-from seqdfo._analysis.study_reports import study_report
+from seqdfo._analysis.study_reports import extended_report, study_report
 from seqdfo._analysis.summary import tables
 from seqdfo._experiment.study import Study
 from seqdfo._problems.instance import Instance
@@ -113,6 +113,14 @@ def test_the_slack_is_recommended_only_if_it_leads(results, slack):
     assert ("add the slack" in text) == (slack < 5)
     assert ("it still trails that control" in text) == (slack > 5)
     assert "In 0 of the 6 cases where the control ends above" in text
+
+
+def test_a_study_of_budgets_that_lacks_its_two_solvers(results):
+    paper = write_study(results, "replication", {"sequential": 5.0, "fixed": 9.0})
+    other = write_study(results, "guarantee", {"single": 5.0, "sequential": 9.0})
+    pdf, source = results / "extended.pdf", ROOT / "paper/extended.typ"
+    extended_report([paper, other], ORIGIN, source, pdf, results / "overview.pdf")
+    assert "single leads the other solvers" in text_of(pdf) and "by budget" not in text_of(pdf)
 
 
 def test_the_overview_shows_the_closest_rival():

@@ -66,6 +66,7 @@ rule measure_decision_cost:
         due=STEP.due,
     output:
         table=f"{OUT}/decision_cost.csv",
+        phases=f"{OUT}/decision_phases.csv",
     log:
         f"{OUT}/logs/measure_decision_cost.log",
     benchmark:

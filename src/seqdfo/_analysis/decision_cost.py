@@ -126,8 +126,16 @@ def along_runs(instances: list[Instance], settings: Settings) -> pd.DataFrame:
     """One row for each small instance, variance, seed, budget and phase."""
     rows = []
     for problem in (i.load(settings.s2mpj) for i in instances if i.n <= LARGEST_N):
+        if problem._simulation:  # its true decrease is not known
+            continue
         for variance, seed in product(settings.variances, range(SEEDS)):
             for budget, phase, part in phases(problem, settings, variance, seed):
                 fits = *fit(part, settings, variance), part["observations"].median()
                 rows.append((problem.name, problem.n, variance, budget, *fits, seed, phase))
     return pd.DataFrame(rows, columns=["name", "n", "variance", "budget", *FITS, "seed", "phase"])
+
+
+def first_whole_runs(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for each instance, variance and budget."""
+    chosen = table[(table["seed"] == 0) & (table["phase"] == "whole")]
+    return chosen.drop(columns=["observations", "seed", "phase"])

@@ -25,7 +25,7 @@ _OTHER_NOISE = [
 def can_quote(study: Study, stored: Path) -> bool:
     """Whether the stored studies are all there, and vary this very experiment."""
     needed = (*_OTHER_SETTINGS, *_OTHER_FACTORS, *_OTHER_NOISE, *SLACK_STUDIES, PAYOFF_STUDY)
-    complete = all((stored / name).exists() for name in (*needed, "decision_cost.csv"))
+    complete = all((stored / name).exists() for name in (*needed, "decision_phases.csv"))
     return complete and not reference.differences([study], stored)
 
 

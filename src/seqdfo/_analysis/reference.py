@@ -17,7 +17,8 @@ from seqdfo._experiment.study import Study
 
 _FILES = ["problems.csv", "verification.csv", "claims.csv", "variation.csv", "provenance.json"]
 _FILES += ["report.pdf", "extended.pdf", "extended_claims.csv", "peers/profiles.png"]
-_FILES += ["verdicts.csv", "decision_cost.csv", "controls/profiles.png", "replication/profiles.csv"]
+_FILES += ["decision_cost.csv", "decision_phases.csv"]
+_FILES += ["verdicts.csv", "controls/profiles.png", "replication/profiles.csv"]
 _FILES += [f"{study}/duels.csv" for study in ("controls", PAYOFF_STUDY, *SLACK_STUDIES)]
 _FILES += [f"{study}/cost_ratios.csv" for study in ("replication", "controls")]
 _FILES += ["figures/figure_4_1.png", "figures/figure_4_2.png", "figures/sample_sizes.png"]

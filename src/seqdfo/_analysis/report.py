@@ -68,6 +68,7 @@ def replication_report(
     figures: dict[str, Any] = {name: results / "figures" / f"{name}.pdf" for name in names}
     if controls:
         curves = read_csv(results / controls.name / "profiles.csv")
+        curves = curves[curves["tau"] == curves["tau"].max()]  # as in the report's tables
         figures["controls"] = plots.profile_figure(controls, curves, in_words=True)
     typeset(source, data, figures, pdf)
     return verdicts

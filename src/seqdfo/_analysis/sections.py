@@ -71,7 +71,7 @@ def uphill(folder: Path) -> dict[str, int]:
 
 def orders(results: Path) -> list[dict[str, Any]]:
     """The cost of a decision along runs: for each budget and phase, medians with intervals."""
-    fits, rows = read_csv(results / "decision_cost.csv"), []
+    fits, rows = read_csv(results / "decision_phases.csv"), []
     for (budget, phase), own in fits.groupby(["budget", "phase"], sort=False):
         table = own.pivot(index=["name", "n"], columns=["variance", "seed"])
         row: dict[str, Any] = {key: bootstrap.median(table[key].to_numpy()) for key in FITS}

@@ -9,10 +9,19 @@ from typing import Any
 from seqdfo._errors import InputError, suggestion
 from seqdfo._experiment import external
 from seqdfo._experiment.settings import Settings
-from seqdfo._experiment.solvers import ALGORITHM_1, OPTIONS, OURS, PARAMETERS, PEERS, address
+from seqdfo._experiment.solvers import (
+    ALGORITHM_1,
+    CONFIRMED,
+    OPTIONS,
+    OURS,
+    PARAMETERS,
+    PEERS,
+    address,
+)
 from seqdfo._problems.simulation import Simulation
 
 _BUILT_IN = [*OURS, *PEERS]
+_NO_LABELS = set(_BUILT_IN) - set(CONFIRMED)  # configs of 0.1.0 may have those as labels
 
 
 def entrants(
@@ -33,7 +42,7 @@ def entrants(
         label = entry.get("label", f"{name}({shown})" if options else name)
         if label != name or options:
             definitions[label] = {"name": name, "options": options}
-        if label in labels or (label in definitions and label in _BUILT_IN):
+        if label in labels or (label in definitions and label in _NO_LABELS):
             raise InputError(f"Config key {where}: the label {label} is another solver's already.")
         labels.append(label)
     return {"solvers": labels, "definitions": definitions}
