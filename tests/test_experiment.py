@@ -1,5 +1,6 @@
 """Runs, their random streams and their trace files."""
 
+import weakref
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from conftest import ROOT
 from seqdfo import load_problem
 from seqdfo._experiment.runs import run
 from seqdfo._experiment.settings import Settings, streams
+from seqdfo._experiment.store import _sharing_values
 from seqdfo._experiment.traces import read_origin, read_traces, write_traces
 
 SETTINGS = Settings(["sequential", "fixed"], [1.0, 0.01], 2, 0, 600, 1.0, 0.5, 0.95, 1.3)
@@ -20,6 +22,15 @@ def test_a_run_does_not_depend_on_its_company():
     first = run(TRIDIA, SETTINGS, 0.01, 1, "sequential")
     run(TRIDIA, SETTINGS, 0.01, 0, "fixed")
     assert run(load_problem("TRIDIA", 10), SETTINGS, 0.01, 1, "sequential") == first
+
+
+def test_shared_values_change_no_run_and_are_let_go():
+    alone = [run(TRIDIA, SETTINGS, 1.0, 0, solver) for solver in ("single", "slack")]
+    with _sharing_values(TRIDIA):
+        assert [run(TRIDIA, SETTINGS, 1.0, 0, solver) for solver in ("single", "slack")] == alone
+        cache = weakref.ref(TRIDIA._evaluate._call)
+        assert cache().cache_info().hits > 1
+    assert cache() is None
 
 
 def test_every_part_of_a_runs_identity_changes_both_streams():

@@ -80,7 +80,7 @@ rule write_report:
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=400,
+        mem_mb=800,
         runtime=5,
     params:
         recipe=STEP.recipe,

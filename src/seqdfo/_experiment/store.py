@@ -12,7 +12,7 @@ import json
 import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache, partial
 from itertools import groupby
 from pathlib import Path
@@ -78,20 +78,21 @@ def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
             with _failing_on(instance):
                 started, problem = time.process_time(), instance.load(checkout)
                 _log.info("Built %s in %.3f s", instance, time.process_time() - started)
-                _share_values(problem)
-                for one in own:
-                    if ":" in one.solver:
-                        external.load(one.solver)  # once, and not in each copy
-                        external.apart(partial(keep, problem, one))
-                    else:
-                        keep(problem, one)
+                with _sharing_values(problem):
+                    for one in own:
+                        if ":" in one.solver:
+                            external.load(one.solver)  # once, and not in each copy
+                            external.apart(partial(keep, problem, one))
+                        else:
+                            keep(problem, one)
     draft.replace(file)
 
 
-def _share_values(problem: Problem) -> None:
+def _sharing_values(problem: Problem) -> AbstractContextManager[None]:
     """Tests get the same directions, so they try the same points until their decisions differ."""
-    if remember := getattr(problem._evaluate, "remember", None):
-        remember(min(_SHARED_POINTS, _SHARED_NUMBERS // problem.n))
+    if remembering := getattr(problem._evaluate, "remembering", None):
+        return remembering(min(_SHARED_POINTS, _SHARED_NUMBERS // problem.n))
+    return nullcontext()
 
 
 @contextmanager

@@ -34,9 +34,14 @@ class NativeFunction:
     def __call__(self, x: np.ndarray) -> float:
         return self._call(x.tobytes())
 
-    def remember(self, points: int) -> None:
-        """From now on, keep the values at the latest points."""
-        self._call = lru_cache(points)(self._call)
+    @contextmanager
+    def remembering(self, points: int) -> Iterator[None]:
+        """Meanwhile, keep the values at the latest points."""
+        plain, self._call = self._call, lru_cache(points)(self._call)
+        try:
+            yield
+        finally:
+            self._call = plain
 
 
 def _compile(text: str) -> Any:
