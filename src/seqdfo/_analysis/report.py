@@ -44,26 +44,21 @@ def replication_report(
     )
     verdicts = pd.concat([empirical, findings.theoretical(checks)])[findings.COLUMNS]
     problems, evaluators = read_csv(results / "problems.csv"), read_csv(results / "evaluators.csv")
-    data = (
-        common(study, origin)
-        | _quoted_studies(further)
-        | {
-            "verdicts": records(verdicts),
-            "values": checks.dropna(subset="key").set_index("key")["value"].to_dict(),
-            "main": section(study, results / study.name),
-            "controls": controls and section(controls, results / controls.name),
-            "uphill": controls and uphill(results / controls.name),
-            "always_fastest": findings.always_fastest(
-                read_csv(results / study.name / "summary.csv")
-            ),
-            "problems": records(problems.groupby(["name", "source"])["n"].agg(list).reset_index()),
-            "largest_error": evaluators["relative_error"].max() if len(evaluators) else None,
-            "figures": [{"variance": v, "name": figure_name(v)} for v in settings.variances],
-            "names": IN_WORDS,
-            "drift": theory.drift(settings.theta, settings.gamma),
-            "first_size": 2 / settings.parameters.accuracy(settings.delta0) ** 2,
-        }
-    )
+    data = common(study, origin) | _quoted_studies(further)
+    data |= {
+        "verdicts": records(verdicts),
+        "values": checks.dropna(subset="key").set_index("key")["value"].to_dict(),
+        "main": section(study, results / study.name),
+        "controls": controls and section(controls, results / controls.name),
+        "uphill": controls and uphill(results / controls.name),
+        "always_fastest": findings.always_fastest(read_csv(results / study.name / "summary.csv")),
+        "problems": records(problems.groupby(["name", "source"])["n"].agg(list).reset_index()),
+        "largest_error": evaluators["relative_error"].max() if len(evaluators) else None,
+        "figures": [{"variance": v, "name": figure_name(v)} for v in settings.variances],
+        "names": IN_WORDS,
+        "drift": theory.drift(settings.theta, settings.gamma),
+        "first_size": 2 / settings.parameters.accuracy(settings.delta0) ** 2,
+    }
     names = [*map(figure_name, settings.variances), "sample_sizes", "erratum"]
     figures: dict[str, Any] = {name: results / "figures" / f"{name}.pdf" for name in names}
     if controls:
