@@ -20,14 +20,14 @@ pytestmark = pytest.mark.filterwarnings("error")
 def test_it_gives_minimizes_result_in_any_order(search, batch_size, test):
     options = {"budget": 300, "rng": 1, "paired": True, "bounds": [(0, 9), (None, 0.5)]}
     options |= {"search": search, "batch_size": batch_size, "test": test}
-    threads, shuffle = threading.active_count(), np.random.default_rng(0)
+    threads, shuffle = set(threading.enumerate()), np.random.default_rng(0)
     optimizer = Optimizer([5, -3], **options)
     while trials := optimizer.ask():
         assert len(trials) <= (batch_size or 300) and optimizer.result.status is Status.RUNNING
         trial = trials.pop(shuffle.integers(len(trials)))
         optimizer.tell(pickle.loads(pickle.dumps(trial)), seeded(trial.x, trial.seed))
         assert not trials or optimizer.ask() == trials
-        assert threading.active_count() == threads
+        assert set(threading.enumerate()) <= threads  # an earlier test's may end
     assert essence(optimizer.result) == essence(minimize(seeded, [5, -3], **options))
 
 
