@@ -4,7 +4,8 @@
 = Verdicts <verdicts>
 
 Each statement of the paper gets one verdict, and our own results get none. A claim on the experiment
-_holds_ if every interval that we judge it by is on its side, and _holds in part_ if only some are. We read
+_holds_ if every interval that we judge it by is on its side, and _holds in part_ if only some are. A claim that
+something _can_ happen needs one clear case. We read
 “relative performance” as which test is ahead, since the paper itself says that the size of the gap varies. A
 theoretical statement _needs a condition_ if it is true once an unstated assumption is added.
 

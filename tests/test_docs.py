@@ -87,7 +87,7 @@ def test_the_readmes_verdicts_are_the_reports():
         kind = where.split()[0].rstrip("s") if where[0] != "(" else "Proposition"
         names = tuple(f"{kind} {number}" for number in re.findall(r"(?<![(.\d])\d[.\d]*", where))
         found = verdicts["verdict"][verdicts["statement"].str.startswith(names)]
-        assert set(found) - {"no verdict"} == {verdict.lower()}, where
+        assert set(found) == {verdict.lower()}, where
 
 
 @pytest.mark.parametrize("study", ["independent", "paired"])
