@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import random
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from copy import deepcopy
@@ -120,7 +121,14 @@ def waiting(fun, x0, **_):
     queue.get()
 
 
-@pytest.mark.parametrize("solver", ["forking", "waiting"])
+def deaf_at_first(fun, x0, **_):
+    """As Python is to an exception in the hooks that follow a fork."""
+    with suppress(BaseException):
+        forking(fun, x0)
+    threading.Event().wait()
+
+
+@pytest.mark.parametrize("solver", ["forking", "waiting", "deaf_at_first"])
 def test_calls_from_a_child_process_are_refused(solver):
     with pytest.raises(ValueError, match=r"The solver it, .* uses fun in a child process"):
         outcome(solver)

@@ -1,10 +1,13 @@
 """Stands between a run and a solver from outside, which may misbehave."""
 
+import mmap
 import os
 import signal
 import threading
+import time
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from operator import index
 from typing import Any, NoReturn, Self
 
@@ -19,6 +22,7 @@ from seqdfo._experiment.watchdog import abort
 from seqdfo._sampling.oracle import BudgetSpent, Oracle
 
 _ENDLESS = 1_000_000  # calls in a row that get nothing: seconds' worth, and no sane loop makes them
+_WAKE_UPS, _PAUSE = 20, 0.1  # signals from a child, and the seconds between them
 _ONE_PROCESS = (
     "Its calls could not be counted there. Call it in the solver's own process, as with "
     "workers=1: the workflow uses the other cores for other runs."
@@ -40,19 +44,23 @@ class Referee:
         self._idle_callbacks = 0  # since the last evaluation
         self._last_word: np.ndarray | None = None  # its answer since the last refusal
         self._fatal: BaseException | None = None  # no run can be scored after this
+        self._used_in_a_child = mmap.mmap(-1, 1)  # a flag that forked processes share
+        self._solving = False
 
     def watch(self, solve: Callable[..., Any]) -> tuple[str, str | None]:
         """Run a solver. Returns why it stopped and, if it crashed, the traceback."""
         crash = None
-        signal.signal(signal.SIGUSR1, self._called_from_a_child)
+        signal.signal(signal.SIGUSR1, self._wake_up)
         try:
-            answer = solve(self._fun, self._x0.copy(), callback=self._callback)
+            answer = self._solve(solve)
             if (x := getattr(answer, "x", answer)) is not None:
                 self._answer(x)
         except KeyboardInterrupt:
             raise
         except BaseException:  # sys.exit, too
             crash = traceback.format_exc().encode(errors="replace").decode()
+        if self._used_in_a_child[0]:
+            raise InputError(f"{self._title} uses fun in a child process. {_ONE_PROCESS}")
         if self._fatal:
             raise self._fatal
         if self._refusals:  # whatever the solver made of that
@@ -60,6 +68,13 @@ class Referee:
                 self._recorder.recommend(self._last_word)
             return "budget", None
         return ("crashed", crash) if crash else ("returned", None)
+
+    def _solve(self, solve: Callable[..., Any]) -> Any:
+        self._solving = True
+        try:
+            return solve(self._fun, self._x0.copy(), callback=self._callback)
+        finally:
+            self._solving = False
 
     def _fun(self, x: ArrayLike, seed: int | None = None) -> float:
         """Added noise is independent between calls, so only a simulation has a use for `seed`."""
@@ -117,14 +132,19 @@ class Referee:
             raise _RunOver from error
 
     def _require_own_process(self) -> None:
-        """A forked child has a copy of the count and of the noise. Only a signal gets back."""
-        if os.getpid() != self._process:
-            os.kill(self._process, signal.SIGUSR1)
-            os._exit(1)
+        """A forked child has a copy of the count and of the noise."""
+        if os.getpid() == self._process:
+            return
+        self._used_in_a_child[0] = 1
+        # The solver may be waiting for this child, and Python can lose one signal's exception.
+        with suppress(ProcessLookupError):
+            for _ in range(_WAKE_UPS):
+                os.kill(self._process, signal.SIGUSR1)
+                time.sleep(_PAUSE)
+        os._exit(1)
 
-    def _called_from_a_child(self, *_: Any) -> None:
-        if self._fatal is None:
-            self._fatal = InputError(f"{self._title} uses fun in a child process. {_ONE_PROCESS}")
+    def _wake_up(self, *_: Any) -> None:
+        if self._solving and self._used_in_a_child[0]:
             raise _RunOver
 
     def __reduce__(self) -> NoReturn:
