@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -38,16 +39,12 @@ class Account:
     """With a journal, it takes the method through the same budgets as before, and then on."""
 
     def __init__(self, options: Options, journal: Journal | None) -> None:
-        from tqdm import tqdm
-
         self._options, self._journal = options, journal
         self._started = time.monotonic()
         self.paid = journal.calls if journal else 0  # every call that gave a value
         self.failures = journal.failures if journal else 0
         self.lost = 0  # calls that raised an exception or were interrupted
-        self._bar = tqdm(
-            total=options.budget, initial=self.paid, unit="call", disable=not options.progress
-        )
+        self._bar = _progress_bar(options.budget, self.paid) if options.progress else None
         self.rewind()
 
     def rewind(self) -> None:
@@ -110,11 +107,12 @@ class Account:
         self.paid += 1
         if not math.isfinite(value):
             self.failures += 1
-        if self._options.progress:
+        if self._bar is not None:
             self._bar.update()
 
     def close(self) -> None:
-        self._bar.close()
+        if self._bar is not None:
+            self._bar.close()
         if self._journal:
             self._journal.close()
 
@@ -129,6 +127,13 @@ class Account:
 
     def _set_budget(self, budget: int) -> None:
         self.allowance = budget - _reserve(budget)  # the method's share
+
+
+def _progress_bar(total: int, done: int) -> Any:
+    """Only on request, since even a disabled bar starts a thread."""
+    from tqdm import tqdm
+
+    return tqdm(total=total, initial=done, unit="call")
 
 
 def _reserve(budget: int) -> int:
