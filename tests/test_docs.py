@@ -5,10 +5,11 @@ import re
 import numpy as np
 import pytest
 import yaml
-from conftest import ROOT
 
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._workflow.locations import REFERENCE
+
+from helpers.commands import ROOT
 
 PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
 

@@ -1,0 +1,136 @@
+"""The reports' words follow their numbers, and a user's text stays text."""
+
+import shutil
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+from seqdfo._analysis import claims, quoted
+from seqdfo._analysis.csv_files import read_csv, write_csv
+from seqdfo._analysis.report import replication_report
+from seqdfo._analysis.study_reports import extended_report, study_report
+from seqdfo._analysis.summary import tables
+from seqdfo._experiment.study import Study
+from seqdfo._problems.instance import Instance
+from seqdfo._workflow.locations import REFERENCE
+
+from helpers.commands import ROOT
+from helpers.pdf import text_of
+from helpers.studies import SETTINGS
+
+ORIGIN = {"commit": None, "platform": "any", "versions": {"seqdfo": "0"}, "config": {"seeds": 1}}
+INSTANCES = [Instance("A", n) for n in range(2, 8)]
+BEST = pd.DataFrame({"name": "A", "n": range(2, 8), "f0": 10.0, "best_f": 0.0})
+
+
+def write_study(results, name, ends, crashing=()):
+    """A study in which each solver takes one step, from f = 10 to its value in `ends`."""
+    settings = replace(SETTINGS, solvers=list(ends), variances=[1.0], seeds=1, budget=100)
+    study = Study(name, INSTANCES, settings, [0.1])
+    rest = dict.fromkeys(["evaluations", "iterations", "accepted", "true_values", "final_delta"], 1)
+    rest |= {"bin_delta": [1.0], "bin_decisions": [1], "bin_observations": [1.0], "f0": 10.0}
+    runs = pd.DataFrame(
+        {"name": "A", "n": instance.n, "variance": 1.0, "seed": 0, "solver": solver, "final_f": f}
+        | {"trace_evaluations": [0, 2], "trace_f": [10.0, f]}
+        | {"stop": "crashed" if (solver, instance.n) in crashing else "budget"}
+        | rest
+        for instance in INSTANCES
+        for solver, f in ends.items()
+    )
+    for table, content in tables(study, runs, BEST).items():
+        write_csv(content, results / name / f"{table}.csv")
+    shutil.copy(results / "figures/erratum.pdf", results / name / "profiles.pdf")
+    return study
+
+
+@pytest.fixture
+def results(tmp_path):
+    """All but the studies. The figures are blank."""
+    (tmp_path / "figures").mkdir()
+    for name in ("figure_4_1", "sample_sizes", "erratum"):
+        Figure(figsize=(7, 1)).savefig(tmp_path / "figures" / f"{name}.pdf")
+    for name in ("verification", "problems"):
+        shutil.copy(REFERENCE / f"{name}.csv", tmp_path)
+    (tmp_path / "evaluators.csv").write_text("relative_error\n")
+    return tmp_path
+
+
+def report_on(results, *studies):
+    pdf, source = results / "report.pdf", ROOT / "paper/report.typ"
+    verdicts = replication_report(list(studies), ORIGIN, results, REFERENCE, source, pdf)
+    return verdicts.set_index("statement")["verdict"], text_of(pdf)
+
+
+@pytest.mark.parametrize(
+    ("single", "standing"), [(0.0, "is behind a control"), (9.0, "is ahead of a control")]
+)
+def test_the_abstract_follows_the_controls(results, single, standing):
+    paper = write_study(results, "replication", {"sequential": 5.0, "fixed": 9.0})
+    controls = write_study(results, "controls", {"sequential": 5.0, "single": single})
+    verdicts, text = report_on(results, paper, controls)
+    assert "The main result replicates" in text and standing in text
+    assert ("one observation is enough" in text) == (single < 5)
+    assert verdicts.index.is_unique and f"paper’s {len(verdicts)} statements" in text
+    assert f"{(verdicts == 'holds').sum()} hold," in text
+
+
+def test_a_lost_comparison_without_controls_or_stored_studies(results):
+    paper = write_study(results, "replication", {"sequential": 9.0, "fixed": 5.0})
+    verdicts, text = report_on(results, paper)
+    assert verdicts["Section 4.2 (performance)"] == "contradicted" and "replicates" not in text
+    assert verdicts["Section 4.2 (other settings)"] == "no verdict"
+    assert "leaves out the study" in text
+
+
+@pytest.mark.parametrize(
+    ("verdict", "expected"),
+    [
+        ("holds", "holds"),
+        ("inconclusive", "holds in part"),
+        ("contradicted", "partly contradicted"),
+    ],
+)
+def test_relative_performance_is_the_order_of_the_tests(tmp_path, verdict, expected):
+    stored = shutil.copytree(REFERENCE, tmp_path / "stored")
+    table = read_csv(stored / "extended_claims.csv").assign(verdict="holds", lead="smaller")
+    table.loc[table["study"] == "other_tau", "verdict"] = verdict
+    write_csv(table, stored / "extended_claims.csv")
+    found = quoted.stays_ahead(quoted.Finding("", "", ""), ["other_tau", "fast_steps"], stored)
+    assert found.verdict == expected and "5 or 10 seeds" in found.evidence
+
+
+@pytest.mark.parametrize("slack", [0.0, 9.0])
+def test_the_slack_is_recommended_only_if_it_leads(results, slack):
+    paper = write_study(results, "replication", {"sequential": 5.0, "fixed": 9.0})
+    ends = {"sequential": 5.0, "single": 12.0, "single_confirmed": 0.0, "slack": slack}
+    _, text = report_on(results, paper, write_study(results, "controls", ends))
+    assert ("add the slack" in text) == (slack < 5)
+    assert ("it still trails that control" in text) == (slack > 5)
+    assert "In 0 of the 6 cases where the control ends above" in text
+
+
+def test_a_study_of_budgets_that_lacks_its_two_solvers(results):
+    paper = write_study(results, "replication", {"sequential": 5.0, "fixed": 9.0})
+    other = write_study(results, "guarantee", {"single": 5.0, "sequential": 9.0})
+    pdf, source = results / "extended.pdf", ROOT / "paper/extended.typ"
+    extended_report([paper, other], ORIGIN, source, pdf, results / "overview.pdf")
+    assert "single leads the other solvers" in text_of(pdf) and "by budget" not in text_of(pdf)
+
+
+def test_the_overview_shows_the_closest_rival():
+    leads = pd.DataFrame({"rival": list("abc"), "difference": [0.5, -0.1, 0.2]})
+    leads = leads.assign(measure="solved", variance=1.0, tau=0.1)
+    assert claims.closest_rivals(leads)["rival"].tolist() == ["b"]
+
+
+def test_a_study_report_shows_crashes_and_keeps_a_users_text(results):
+    label, claim = "=1+1 #x *y*", "Mine #wins *by* $5 & `more` <here> \U00013000"
+    study = write_study(results, "2024", {label: 0.0, "007": 9.0}, [("007", 2), ("007", 3)])
+    pdf = results / "2024/report.pdf"
+    study_report(replace(study, claim=claim), ORIGIN, ROOT / "paper/study.typ", pdf)
+    text = text_of(pdf)
+    assert "holds (2 runs crashed)" in text and "007 crashed in 2 of 6 runs" in text
+    assert label in text and claim[:-2] in text
+    assert "U+13000" in text or "\U00013000" in text  # announced, unless some font has it

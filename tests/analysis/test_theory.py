@@ -1,0 +1,263 @@
+"""The notebook's checks can fail: its cells are run here with faults planted.
+
+A simulated check is run twice: it must pass as it is, and turn at the margin that its test states.
+"""
+
+import ast
+import json
+import math
+from itertools import repeat
+
+import nbformat
+import numpy as np
+import pytest
+from scipy.optimize import approx_fprime
+
+from seqdfo import theory
+from seqdfo._sampling import hypothesis, noise, slack
+from seqdfo._workflow import notebook_helpers
+from seqdfo.theory import _exact, _runs, _symmetric
+from seqdfo.theory._ledger import CheckFailed, Ledger
+from seqdfo.theory._statements import STATEMENTS
+
+from helpers.commands import ROOT
+
+NOTEBOOK = nbformat.read(ROOT / "workflow/notebooks/verification.ipynb", as_version=4)
+CELLS = {cell.id: cell.source for cell in NOTEBOOK.cells}
+CHAIN = ["potential", "small-steps", "walk", "bound"]
+
+
+@pytest.fixture
+def run_cells(monkeypatch):
+    """Runs the notebook's first cell and then the named ones, and returns their variables."""
+
+    def execute(*cells, **changes):
+        settings = {"c": 0.5, "theta": 0.95, "gamma": 1.3, "base_seed": 0} | changes
+        monkeypatch.setenv("SEQDFO_NOTEBOOK", json.dumps(settings))
+        names = {}
+        for cell in ("setup", *cells):
+            exec(CELLS[cell], names)
+        return names
+
+    monkeypatch.setattr(notebook_helpers, "show_figure", lambda *_: None)  # drawing is slow
+    return execute
+
+
+def outcomes(names, start):
+    """The verdicts of the checks whose text starts so."""
+    return {row.verdict for row in names["ledger"].checks() if row.claim.startswith(start)}
+
+
+def scaled(name, factor):
+    """A test whose boundary or size is multiplied by `factor`."""
+    test = hypothesis.TESTS[name]
+    return lambda y, variance, accuracy: test(y, factor * variance, accuracy)
+
+
+def test_the_notebook_is_stored_without_outputs():
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in NOTEBOOK.cells)
+
+
+def test_theory_imports_only_the_solver_and_sampling():
+    for file in (ROOT / "src/seqdfo/theory").glob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("seqdfo."):
+                assert node.module.split(".")[1] in ("theory", "_solver", "_sampling"), file
+
+
+def test_the_papers_constants():
+    found = theory.eta(0.5, 0.95, 1.3), theory.nu(0.5, 0.95, 1.3), theory.drift(0.95, 1.3)
+    assert found == pytest.approx((0.634921, 0.030952, 0.222867), abs=1e-6)
+    assert theory.renewal_factor(0.95, 1.3) == pytest.approx(16.4812, abs=1e-4)
+    assert theory.wald_sample_size(1, 0.01, 0.3) == pytest.approx(61.3, abs=0.05)
+    assert theory.sample_size_bound(1, 0.01, 0.3) == pytest.approx(30.7, abs=0.05)
+
+
+def test_the_two_point_walk_is_the_gamblers_ruin():
+    ruin = (1.5**8 - 1.5**3) / (1.5**8 - 1)  # from 3 of 8, losing a round with chance 0.6
+    found = _exact.two_point_walk(1, -1, 0.6, -3, 5)
+    assert found == pytest.approx((ruin, 1 - ruin, (5 - 8 * ruin) / -0.2))
+
+
+@pytest.mark.parametrize("drift", [-0.1, 0.01, 0.05])
+def test_the_gaussian_walk_against_siegmunds_correction(drift):
+    boundary = 20 + 0.5826
+    accepts, _, size = _exact.gaussian_walk(drift, -20, 20)
+    assert accepts == pytest.approx(1 / (1 + math.exp(2 * boundary * drift)), rel=1e-3)
+    assert size == pytest.approx(boundary / drift * math.tanh(boundary * drift), rel=2e-3)
+
+
+def test_a_two_valued_y_by_hand():
+    """Eight observations without a jump reach the upper boundary; any jump crosses the lower."""
+    sequential = _exact.two_valued(hypothesis.sequential_test, 20, 30, 0.007)
+    assert sequential.accepts == pytest.approx(1 - 0.993**8)
+    fixed = _exact.two_valued(hypothesis.fixed_test, 0.5, 2, 0.5)  # four of 2.5 or -1.5: three low
+    assert fixed == pytest.approx((5 / 16, 11 / 16, 4))
+
+
+def test_each_statement_has_one_verdict_which_follows_its_checks():
+    ledger = Ledger()
+    for name in list(STATEMENTS)[1:]:
+        ledger[name].conclude("As expected.")
+    with pytest.raises(CheckFailed, match="no verdict: Abstract"):
+        ledger.close()
+    ledger["Abstract"].conclude("It is wrong.", "false as printed", "A slip", "Mend it.")
+    ledger["Abstract"].doubt("exact", "a counterexample", "≤ 1", 0.5, refuted=False)
+    ledger["Lemma 2.1"].check("exact", "a bound", "≤ 1", 2.0, holds=False)
+    verdicts = ledger.table().query("source == 'paper'").set_index("statement")
+    assert list(verdicts.index) == list(STATEMENTS)
+    assert verdicts.loc["Abstract", ["verdict", "repair"]].tolist() == ["not refuted", ""]
+    assert verdicts.loc[["Lemma 2.1", "Lemma 2.2"], "verdict"].tolist() == ["FAILS", "holds"]
+
+
+@pytest.mark.parametrize(
+    ("name", "claim", "cells"),
+    [
+        ("eta", "Lemma 3.1: the weight", 1),
+        ("nu", "Lemma 3.1: ν", 1),
+        ("delta_epsilon", "Lemma 3.3", 2),
+        ("success_probability", "Lemma 3.4", 2),
+        ("drift", "Section 4.1", 3),
+        ("renewal_factor", "Lemma B.2: its bound", 3),
+        ("iteration_bound", "Theorem 3.6", 4),
+    ],
+)
+def test_a_constant_off_by_a_thousandth_is_caught(name, claim, cells, monkeypatch, run_cells):
+    right = getattr(theory, name)
+    monkeypatch.setattr(theory, name, lambda *args, **named: right(*args, **named) * 1001 / 1000)
+    with pytest.raises(CheckFailed, match=claim):
+        run_cells(*CHAIN[:cells])["ledger"].close()
+
+
+def test_a_violated_drift_condition_is_caught(run_cells):
+    table = run_cells(*CHAIN, "start", theta=0.5)["ledger"].table().query("source == 'paper'")
+    verdicts = table.set_index("statement")["verdict"]
+    assert verdicts[["Section 4.1", "Theorem 3.6"]].tolist() == ["violated", "does not apply"]
+
+
+def test_a_mean_that_the_recursion_cannot_finish_is_not_quoted(monkeypatch, run_cells):
+    monkeypatch.setattr(_exact, "_MOST_STEPS", 100)
+    ledger = run_cells(*CHAIN[:3])["ledger"]
+    assert not ledger["Lemma B.1"].checks and "too small" in ledger["Lemma B.1"].summary().ours
+
+
+def test_accuracy_turns_when_a_test_is_a_few_percent_too_small(monkeypatch, run_cells):
+    for name, factor in (
+        ("sequential", 0.73),
+        ("sequential_tight", 0.97),
+        ("fixed_gaussian", 0.97),
+    ):
+        monkeypatch.setitem(hypothesis.TESTS, name, scaled(name, factor))
+    names = run_cells("accuracy")
+    failed = [row.claim for row in names["ledger"].checks() if row.verdict == "FAILS"]
+    assert [claim.split(" on ")[0] for claim in failed] == [
+        "Test 2.1: sequential",  # 0.73 is 4% below the least boundary
+        "fixed_gaussian",
+        "sequential_tight",
+    ]
+
+
+def test_a_gaussian_size_fails_the_check_for_any_noise(monkeypatch, run_cells):
+    monkeypatch.setitem(hypothesis.TESTS, "sequential_free", hypothesis.sequential_test)
+    monkeypatch.setitem(hypothesis.TESTS, "fixed_cantelli", hypothesis.fixed_gaussian_test)
+    names = run_cells("free")
+    assert outcomes(names, "sequential_free") == outcomes(names, "fixed_cantelli") == {"FAILS"}
+
+
+def test_the_potential_turns_when_bad_steps_pass_40_percent_too_often(monkeypatch, run_cells):
+    assert outcomes(run_cells("potential-run"), "Lemma 3.1") == {"confirmed"}
+    careless = scaled("sequential", 0.41)
+    assert 10 * _exact.gaussian(careless, 10, 30).accepts == pytest.approx(1.4, abs=0.15)
+    monkeypatch.setitem(hypothesis.TESTS, "sequential", careless)
+    assert outcomes(run_cells("potential-run"), "Lemma 3.1") == {"FAILS"}
+
+
+def test_returns_turn_when_15_percent_of_steps_pass_in_place_of_21(run_cells):
+    for chance, verdict in ((3 / 14, "confirmed"), (0.15, "FAILS")):
+        names = run_cells()
+        names["sequential"] = lambda *_, rng=names["rng"], p=chance: rng.random() < p
+        exec(CELLS["returns"], names)
+        assert outcomes(names, "Lemma 3.4") == outcomes(names, "Lemma B.2") == {verdict}
+
+
+def test_iterations_turn_when_the_bound_is_a_fifth_below_the_mean(monkeypatch, run_cells):
+    names = run_cells("iterations")
+    (mean,), _, _ = names["iterations_on"](_runs.cone, [(4, 0.2)])
+    assert outcomes(names, "Theorem 3.6") == {"confirmed"}
+    monkeypatch.setattr(theory, "iteration_bound", lambda *_, **__: 0.8 * mean)
+    names = run_cells("iterations")
+    names["iterations_on"](_runs.cone, [(4, 0.2)])
+    assert outcomes(names, "Theorem 3.6") == {"FAILS"}
+
+
+@pytest.mark.parametrize(
+    ("shift", "factor", "verdict"), [(0, 1, "confirmed"), (0.05, 1, "FAILS"), (0, 1.15, "FAILS")]
+)
+def test_agreement_turns_at_5_points_of_chance_or_15_percent_of_size(
+    shift, factor, verdict, monkeypatch, run_cells
+):
+    right = _exact.gaussian
+
+    def wrong(test, *arguments):
+        accepts, rejects, size = outcome = right(test, *arguments)
+        faulty = _exact.Outcome(accepts + shift, rejects - shift, factor * size)
+        return faulty if test is hypothesis.sequential_free_test else outcome
+
+    monkeypatch.setattr(_exact, "gaussian", wrong)
+    assert outcomes(run_cells("agreement"), "Cases") == {verdict}
+
+
+def test_the_skew_counterexample_turns_when_the_skew_cancels(monkeypatch, run_cells):
+    assert outcomes(run_cells("study-noise"), "Skewed Y") == {"confirmed"}
+    monkeypatch.setitem(noise.LAWS, "opposed_skew", noise.LAWS["skewed"])
+    assert outcomes(run_cells("study-noise"), "Skewed Y") == {"not refuted"}
+
+
+def test_the_order_far_from_stationarity_turns_when_r_is_2(monkeypatch, run_cells):
+    right = _runs.decisions
+
+    def with_r_2(*arguments):
+        for d in right(*arguments):
+            yield d._replace(change=d.change * d.delta, observations=d.observations / d.delta)
+
+    assert outcomes(run_cells("along-runs"), "Section 2.4") == {"confirmed", "measured"}
+    monkeypatch.setattr(_runs, "decisions", with_r_2)
+    assert outcomes(run_cells("along-runs"), "Section 2.4") == {"FAILS", "measured"}
+
+
+def test_the_collapse_needs_a_step_size_that_falls(run_cells):
+    assert outcomes(run_cells("collapse"), "Section 4.1") == {"confirmed"}
+    names = run_cells()
+    names["papers"] = names["Parameters"](gamma=5)  # so that gamma theta > 1 for both
+    exec(CELLS["collapse"], names)
+    assert names["ledger"]["Section 4.1 (collapse)"].checks[0].verdict == "FAILS"
+
+
+def test_a_slack_that_is_not_summable_fails(monkeypatch, run_cells):
+    assert outcomes(run_cells("potential", "slack", "slack-run"), "Slack") == {
+        "confirmed",
+        "measured",
+    }
+    monkeypatch.setattr(slack, "slack", lambda k, horizon: 0.17 / (1 + k / horizon))
+    with pytest.raises(CheckFailed, match=r"Slack: its sum / σ \(paper: finite; ours: inf"):
+        run_cells("potential", "slack")["ledger"].close()
+
+
+def test_a_solver_whose_slack_never_falls_fails(monkeypatch, run_cells):
+    monkeypatch.setattr(slack, "count", lambda: repeat(0))
+    names = run_cells("potential", "slack", "slack-run")
+    assert outcomes(names, "Slack: the sum / σ that the solver uses") == {"FAILS"}
+    assert outcomes(names, "Slack: mean sum of νδ² along a run, H") == {"FAILS"}
+
+
+def test_a_symmetric_law_against_the_two_point_walk_and_differences():
+    accepts, _ = _symmetric.acceptance(np.eye(14)[4], 1, 6)
+    assert accepts == pytest.approx(_exact.two_point_walk(5, -3, 0.5, -6, 6).accepts)
+    law = np.random.default_rng(0).dirichlet(np.ones(13))
+    slope = approx_fprime(law, lambda chances: _symmetric.acceptance(chances, 2, 5)[0])
+    assert _symmetric.acceptance(law, 2, 5)[1] == pytest.approx(slope, abs=1e-6)
+
+
+def test_the_search_refutes_a_boundary_of_four_fifths_of_the_papers(monkeypatch, run_cells):
+    monkeypatch.setitem(hypothesis.TESTS, "sequential", scaled("sequential", 0.8))
+    assert "FAILS" in outcomes(run_cells("symmetric"), "Symmetric Y")
