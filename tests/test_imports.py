@@ -5,7 +5,8 @@ import ast
 from seqdfo._workflow.locations import PACKAGE
 
 BASE = {"_box", "_errors", "_files"}
-SOLVER = BASE | {"_sampling", "_solver"}
+PAPER = BASE | {"_direct_search"}
+SOLVER = PAPER | {"_solver"}
 EXPERIMENT = SOLVER | {"_problems", "_experiment"}
 # `seqdfo` is the package's own __init__, which holds the version and the public names.
 ANALYSIS = EXPERIMENT | {"theory", "_analysis", "seqdfo"}
@@ -13,10 +14,10 @@ MAY_IMPORT = {
     "_errors": set(),
     "_files": set(),
     "_box": BASE,
-    "_sampling": BASE,
+    "_direct_search": BASE,
     "_solver": SOLVER,
     "_problems": BASE,
-    "theory": SOLVER,
+    "theory": PAPER,
     "_experiment": EXPERIMENT | {"seqdfo"},
     "_analysis": ANALYSIS,
     "_workflow": ANALYSIS,
@@ -41,4 +42,4 @@ def test_imports_point_one_way():
         if layer not in ("_cli", "__main__"):  # the command stands above the workflow
             wrong[file] = layers_imported_by(file) - MAY_IMPORT[layer] - {layer}
     assert not {file: layers for file, layers in wrong.items() if layers}
-    assert {"_sampling", "_problems"} <= layers_imported_by(PACKAGE / "_experiment/runs.py")
+    assert {"_direct_search", "_problems"} <= layers_imported_by(PACKAGE / "_experiment/runs.py")

@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from seqdfo._direct_search.hypothesis_tests import Test
     from seqdfo._problems.problem import Problem, load_problem
     from seqdfo._problems.simulation import Simulation
-    from seqdfo._sampling.hypothesis import Test
     from seqdfo._solver.minimize import minimize
     from seqdfo._solver.optimizer import Optimizer, Trial
     from seqdfo._solver.plot import plot
@@ -31,7 +31,7 @@ _MODULES = {
     "Problem": "_problems.problem",
     "Simulation": "_problems.simulation",
     "Status": "_solver.status",
-    "Test": "_sampling.hypothesis",
+    "Test": "_direct_search.hypothesis_tests",
     "Trial": "_solver.optimizer",
     "load_problem": "_problems.problem",
     "minimize": "_solver.minimize",

@@ -3,7 +3,6 @@
 A simulated check is run twice: it must pass as it is, and turn at the margin that its test states.
 """
 
-import ast
 import json
 import math
 from itertools import repeat
@@ -14,7 +13,7 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from seqdfo import theory
-from seqdfo._sampling import hypothesis, noise, slack
+from seqdfo._direct_search import hypothesis_tests, noise, slack
 from seqdfo._workflow import notebook_helpers
 from seqdfo.theory import _exact, _runs, _symmetric
 from seqdfo.theory._ledger import CheckFailed, Ledger
@@ -50,19 +49,12 @@ def outcomes(names, start):
 
 def scaled(name, factor):
     """A test whose boundary or size is multiplied by `factor`."""
-    test = hypothesis.TESTS[name]
+    test = hypothesis_tests.TESTS[name]
     return lambda y, variance, accuracy: test(y, factor * variance, accuracy)
 
 
 def test_the_notebook_is_stored_without_outputs():
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in NOTEBOOK.cells)
-
-
-def test_theory_imports_only_the_solver_and_sampling():
-    for file in (ROOT / "src/seqdfo/theory").glob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("seqdfo."):
-                assert node.module.split(".")[1] in ("theory", "_solver", "_sampling"), file
 
 
 def test_the_papers_constants():
@@ -89,9 +81,11 @@ def test_the_gaussian_walk_against_siegmunds_correction(drift):
 
 def test_a_two_valued_y_by_hand():
     """Eight observations without a jump reach the upper boundary; any jump crosses the lower."""
-    sequential = _exact.two_valued(hypothesis.sequential_test, 20, 30, 0.007)
+    sequential = _exact.two_valued(hypothesis_tests.sequential_test, 20, 30, 0.007)
     assert sequential.accepts == pytest.approx(1 - 0.993**8)
-    fixed = _exact.two_valued(hypothesis.fixed_test, 0.5, 2, 0.5)  # four of 2.5 or -1.5: three low
+    fixed = _exact.two_valued(
+        hypothesis_tests.fixed_test, 0.5, 2, 0.5
+    )  # four of 2.5 or -1.5: three low
     assert fixed == pytest.approx((5 / 16, 11 / 16, 4))
 
 
@@ -147,7 +141,7 @@ def test_accuracy_turns_when_a_test_is_a_few_percent_too_small(monkeypatch, run_
         ("sequential_tight", 0.97),
         ("fixed_gaussian", 0.97),
     ):
-        monkeypatch.setitem(hypothesis.TESTS, name, scaled(name, factor))
+        monkeypatch.setitem(hypothesis_tests.TESTS, name, scaled(name, factor))
     names = run_cells("accuracy")
     failed = [row.claim for row in names["ledger"].checks() if row.verdict == "FAILS"]
     assert [claim.split(" on ")[0] for claim in failed] == [
@@ -158,8 +152,10 @@ def test_accuracy_turns_when_a_test_is_a_few_percent_too_small(monkeypatch, run_
 
 
 def test_a_gaussian_size_fails_the_check_for_any_noise(monkeypatch, run_cells):
-    monkeypatch.setitem(hypothesis.TESTS, "sequential_free", hypothesis.sequential_test)
-    monkeypatch.setitem(hypothesis.TESTS, "fixed_cantelli", hypothesis.fixed_gaussian_test)
+    monkeypatch.setitem(hypothesis_tests.TESTS, "sequential_free", hypothesis_tests.sequential_test)
+    monkeypatch.setitem(
+        hypothesis_tests.TESTS, "fixed_cantelli", hypothesis_tests.fixed_gaussian_test
+    )
     names = run_cells("free")
     assert outcomes(names, "sequential_free") == outcomes(names, "fixed_cantelli") == {"FAILS"}
 
@@ -168,7 +164,7 @@ def test_the_potential_turns_when_bad_steps_pass_40_percent_too_often(monkeypatc
     assert outcomes(run_cells("potential-run"), "Lemma 3.1") == {"confirmed"}
     careless = scaled("sequential", 0.41)
     assert 10 * _exact.gaussian(careless, 10, 30).accepts == pytest.approx(1.4, abs=0.15)
-    monkeypatch.setitem(hypothesis.TESTS, "sequential", careless)
+    monkeypatch.setitem(hypothesis_tests.TESTS, "sequential", careless)
     assert outcomes(run_cells("potential-run"), "Lemma 3.1") == {"FAILS"}
 
 
@@ -201,7 +197,7 @@ def test_agreement_turns_at_5_points_of_chance_or_15_percent_of_size(
     def wrong(test, *arguments):
         accepts, rejects, size = outcome = right(test, *arguments)
         faulty = _exact.Outcome(accepts + shift, rejects - shift, factor * size)
-        return faulty if test is hypothesis.sequential_free_test else outcome
+        return faulty if test is hypothesis_tests.sequential_free_test else outcome
 
     monkeypatch.setattr(_exact, "gaussian", wrong)
     assert outcomes(run_cells("agreement"), "Cases") == {verdict}
@@ -259,5 +255,5 @@ def test_a_symmetric_law_against_the_two_point_walk_and_differences():
 
 
 def test_the_search_refutes_a_boundary_of_four_fifths_of_the_papers(monkeypatch, run_cells):
-    monkeypatch.setitem(hypothesis.TESTS, "sequential", scaled("sequential", 0.8))
+    monkeypatch.setitem(hypothesis_tests.TESTS, "sequential", scaled("sequential", 0.8))
     assert "FAILS" in outcomes(run_cells("symmetric"), "Symmetric Y")

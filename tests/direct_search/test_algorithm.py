@@ -10,12 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from seqdfo._sampling.hypothesis import fixed_test, sequential_test
-from seqdfo._sampling.noise import noise_stream
-from seqdfo._sampling.oracle import BudgetSpent, Oracle
-from seqdfo._sampling.simulated import ProportionalOracle, SimulatedOracle
-from seqdfo._solver.direct_search import direct_search, unit_directions
-from seqdfo._solver.parameters import Parameters
+from seqdfo._direct_search.algorithm import direct_search, unit_directions
+from seqdfo._direct_search.hypothesis_tests import fixed_test, sequential_test
+from seqdfo._direct_search.noise import noise_stream
+from seqdfo._direct_search.oracle import BudgetSpent, Oracle
+from seqdfo._direct_search.parameters import Parameters
+from seqdfo._direct_search.simulated_oracles import ProportionalOracle, SimulatedOracle
 
 rng = np.random.default_rng
 

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from seqdfo._sampling.hypothesis import (
+from seqdfo._direct_search.hypothesis_tests import (
     TESTS,
     boundary_test,
     fixed_gaussian_test,
     fixed_test,
     sequential_test,
 )
-from seqdfo._sampling.noise import LAWS
+from seqdfo._direct_search.noise import LAWS
 from seqdfo.theory._simulation import run_test
 
 

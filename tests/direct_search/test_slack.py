@@ -8,12 +8,12 @@ import pytest
 from scipy import stats
 
 from seqdfo import load_problem
+from seqdfo._direct_search.algorithm import Iterate
+from seqdfo._direct_search.noise import noise_stream
+from seqdfo._direct_search.simulated_oracles import SimulatedOracle
+from seqdfo._direct_search.slack import with_slack
 from seqdfo._experiment.runs import run
 from seqdfo._experiment.solvers import confirmed
-from seqdfo._sampling.noise import noise_stream
-from seqdfo._sampling.simulated import SimulatedOracle
-from seqdfo._sampling.slack import with_slack
-from seqdfo._solver.direct_search import Iterate
 
 from helpers.studies import SETTINGS, TRIDIA
 

@@ -14,7 +14,8 @@ import pandas as pd
 import pytest
 
 from seqdfo import Optimizer, Status, minimize
-from seqdfo._solver import direct_search, locking
+from seqdfo._direct_search import algorithm
+from seqdfo._solver import locking
 
 from helpers.commands import ROOT
 from helpers.functions import Noisy, bowl, comparable, for_both_methods, seeded_bowl
@@ -174,8 +175,8 @@ def test_one_run_at_a_time_and_trials_outlive_their_optimizer(run):
 def test_values_that_cannot_be_replayed_are_kept(run, monkeypatch):
     run.options |= {"search": False, "rng": 0, "budget": 300}
     before, text = run(), run.path.read_bytes()
-    directions = direct_search.unit_directions
-    monkeypatch.setattr(direct_search, "unit_directions", lambda *a: (-d for d in directions(*a)))
+    directions = algorithm.unit_directions
+    monkeypatch.setattr(algorithm, "unit_directions", lambda *a: (-d for d in directions(*a)))
     with pytest.warns(UserWarning, match="cannot be replayed"):
         same = run()
     assert (same.x.tolist(), same.fun, run.calls) == (before.x.tolist(), before.fun, [])

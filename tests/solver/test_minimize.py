@@ -13,11 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqdfo import Status, minimize
-from seqdfo._sampling.estimating import EstimatingOracle
-from seqdfo._sampling.hypothesis import sequential_test
-from seqdfo._sampling.oracle import Oracle
-from seqdfo._solver.direct_search import direct_search
-from seqdfo._solver.parameters import Parameters
+from seqdfo._direct_search.algorithm import direct_search
+from seqdfo._direct_search.hypothesis_tests import sequential_test
+from seqdfo._direct_search.oracle import Oracle
+from seqdfo._direct_search.parameters import Parameters
+from seqdfo._direct_search.variance_estimate import EstimatingOracle
 
 from helpers.commands import ROOT
 from helpers.functions import Noisy, bowl, for_both_methods

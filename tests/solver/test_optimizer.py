@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from seqdfo import Optimizer, Status, minimize
-from seqdfo._sampling.hypothesis import fixed_gaussian_test, sequential_test
+from seqdfo._direct_search.hypothesis_tests import fixed_gaussian_test, sequential_test
 
 from helpers.functions import Noisy, bowl, comparable, for_both_methods, seeded_bowl
 

@@ -10,7 +10,7 @@ import pytest
 import scipy.optimize
 
 from seqdfo import Status, minimize, plot
-from seqdfo._sampling import hypothesis
+from seqdfo._direct_search import hypothesis_tests
 from seqdfo._solver.protocol import Seeds
 
 from helpers.commands import ROOT
@@ -23,7 +23,7 @@ RELEASED = (ROOT / "tests/data/algorithm_1_v0.1.0.jsonl").read_text().splitlines
 @pytest.mark.parametrize("case", [json.loads(line) for line in RELEASED])
 def test_algorithm_1_gives_what_the_first_release_gave(case):
     fun, options = Noisy(), case["options"]
-    test = getattr(hypothesis, options.get("test", "sequential_test"))
+    test = getattr(hypothesis_tests, options.get("test", "sequential_test"))
     r = minimize(fun, [5, -3], budget=701, rng=3, search=False, **options | {"test": test})
     figures = [*r.x, r.fun, r.fun_se, r.nfev, r.nit, len(r.history), r.history[-1]["fun"]]
     assert [*figures, *np.mean(fun.points, axis=0)] == pytest.approx(case["figures"], rel=1e-12)

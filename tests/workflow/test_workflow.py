@@ -79,7 +79,9 @@ def test_without_the_shipped_studies(clean_checkout):
 
 
 def test_a_comment_and_other_solvers_code_redo_nothing(smoke_run_copy):
-    smoke_run_copy.edit("src/seqdfo/_solver/direct_search.py", "_BLOCK = 64", "_BLOCK = 64  # rows")
+    smoke_run_copy.edit(
+        "src/seqdfo/_direct_search/algorithm.py", "_BLOCK = 64", "_BLOCK = 64  # rows"
+    )
     smoke_run_copy.edit(
         "src/seqdfo/_solver/minimize.py", "search: bool = True", "search: bool = False"
     )
@@ -90,7 +92,7 @@ def test_a_comment_and_other_solvers_code_redo_nothing(smoke_run_copy):
 @pytest.mark.parametrize(
     ("path", "old", "new"),
     [
-        ("src/seqdfo/_solver/direct_search.py", "_BLOCK = 64", "_BLOCK = 32"),
+        ("src/seqdfo/_direct_search/algorithm.py", "_BLOCK = 64", "_BLOCK = 32"),
         ("config/config.yaml", "theta: 0.95", "theta: 0.96"),
     ],
 )

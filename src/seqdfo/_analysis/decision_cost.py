@@ -15,16 +15,16 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import approx_fprime
 
+from seqdfo._direct_search.algorithm import direct_search
+from seqdfo._direct_search.hypothesis_tests import sequential_test
+from seqdfo._direct_search.noise import noise_stream
+from seqdfo._direct_search.oracle import BudgetSpent
+from seqdfo._direct_search.parameters import LARGEST_STEP, SMALLEST_STEP
+from seqdfo._direct_search.simulated_oracles import SimulatedOracle
 from seqdfo._experiment.recorder import BINS_PER_OCTAVE
 from seqdfo._experiment.study import Settings, streams
 from seqdfo._problems.instance import Instance
 from seqdfo._problems.problem import Problem
-from seqdfo._sampling.hypothesis import sequential_test
-from seqdfo._sampling.noise import noise_stream
-from seqdfo._sampling.oracle import BudgetSpent
-from seqdfo._sampling.simulated import SimulatedOracle
-from seqdfo._solver.direct_search import direct_search
-from seqdfo._solver.parameters import LARGEST_STEP, SMALLEST_STEP
 
 SEEDS = 5
 LARGEST_N = 10  # larger problems take longer to build, and seldom near a minimum within the budget

@@ -10,8 +10,8 @@ from seqdfo._analysis import bootstrap, claims, gaps, plots
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._analysis.decision_cost import FITS
 from seqdfo._analysis.typesetting import facts, records
+from seqdfo._direct_search.hypothesis_tests import GAUSSIAN_FACTOR
 from seqdfo._experiment.study import Study
-from seqdfo._sampling.hypothesis import GAUSSIAN_FACTOR
 
 PAYOFF_STUDY = "guarantee"
 SLACK_STUDIES = {  # with what each one changes

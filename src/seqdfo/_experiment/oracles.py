@@ -4,12 +4,12 @@ from operator import index
 
 import numpy as np
 
+from seqdfo._direct_search.noise import noise_stream
+from seqdfo._direct_search.oracle import Oracle
+from seqdfo._direct_search.simulated_oracles import ProportionalOracle, SimulatedOracle
 from seqdfo._experiment.study import Settings
 from seqdfo._problems.problem import Problem
 from seqdfo._problems.simulation import Simulation, scoring_seeds
-from seqdfo._sampling.noise import noise_stream
-from seqdfo._sampling.oracle import Oracle
-from seqdfo._sampling.simulated import ProportionalOracle, SimulatedOracle
 
 
 def with_noise(

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from seqdfo._direct_search.algorithm import Iterate
+from seqdfo._direct_search.oracle import Oracle
+from seqdfo._direct_search.simulated_oracles import SimulatedOracle
 from seqdfo._problems.simulation import Simulation, replicate, scoring_seeds
-from seqdfo._sampling.oracle import Oracle
-from seqdfo._sampling.simulated import SimulatedOracle
-from seqdfo._solver.direct_search import Iterate
 
 BINS_PER_OCTAVE = 4
 _MOST_CHECKPOINTS = 32  # more would not show in a profile

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from seqdfo._box import box_of
+from seqdfo._direct_search.oracle import BudgetSpent, Oracle
+from seqdfo._direct_search.simulated_oracles import SimulatedOracle
 from seqdfo._experiment import external, solvers
 from seqdfo._experiment.oracles import ReplicationOracle, with_noise
 from seqdfo._experiment.recorder import CheckpointRecorder, ExactRecorder, Recorder
 from seqdfo._experiment.study import Settings, global_seed, streams
 from seqdfo._experiment.supervisor import Supervisor, time_limit
 from seqdfo._problems.problem import Problem
-from seqdfo._sampling.oracle import BudgetSpent, Oracle
-from seqdfo._sampling.simulated import SimulatedOracle
 
 _log = logging.getLogger(__name__)
 

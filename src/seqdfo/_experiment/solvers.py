@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from seqdfo._box import Box
-from seqdfo._sampling.estimating import EstimatingOracle
-from seqdfo._sampling.hypothesis import TESTS, sequential_test, single_test
-from seqdfo._sampling.oracle import BudgetSpent, Oracle
-from seqdfo._sampling.slack import HORIZON, with_slack
-from seqdfo._solver.direct_search import Iterate, direct_search
-from seqdfo._solver.parameters import Parameters
+from seqdfo._direct_search.algorithm import Iterate, direct_search
+from seqdfo._direct_search.hypothesis_tests import TESTS, sequential_test, single_test
+from seqdfo._direct_search.oracle import BudgetSpent, Oracle
+from seqdfo._direct_search.parameters import Parameters
+from seqdfo._direct_search.slack import HORIZON, with_slack
+from seqdfo._direct_search.variance_estimate import EstimatingOracle
 
 CONFIRMED = {"slack": sequential_test, "single_confirmed": single_test}  # against x0, at the end
 ALGORITHM_1 = TESTS | CONFIRMED | {"sequential_estimated": sequential_test}

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seqdfo._direct_search.parameters import Parameters
 from seqdfo._experiment.solvers import ALGORITHM_1, OURS, PARAMETERS, PEERS
 from seqdfo._problems.instance import Instance
-from seqdfo._solver.parameters import Parameters
 
 PLAIN = "algorithm1"  # the group of Algorithm 1's solvers
 _READ_BY_ALL = ("base_seed", "budget", "noise", "evaluations_per_observation", "variance_factor")

@@ -16,10 +16,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seqdfo._box import Box
+from seqdfo._direct_search.oracle import BudgetSpent, Oracle
 from seqdfo._errors import FAILURE_PREFIX, InputError
 from seqdfo._experiment.oracles import ReplicationOracle
 from seqdfo._experiment.recorder import Recorder
-from seqdfo._sampling.oracle import BudgetSpent, Oracle
 
 _ENDLESS = 1_000_000  # calls in a row that get nothing: seconds' worth, and no sane loop makes them
 _WAKE_UPS, _PAUSE = 20, 0.1  # signals from a child, and the seconds between them

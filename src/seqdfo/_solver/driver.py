@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from seqdfo._box import everywhere
+from seqdfo._direct_search.algorithm import Iterate
 from seqdfo._errors import InputError
 from seqdfo._solver import result
 from seqdfo._solver.budget import Budget, PendingBatch
-from seqdfo._solver.direct_search import Iterate
 from seqdfo._solver.journal import Diverged, Journal
 from seqdfo._solver.options import Options, takes_result
 from seqdfo._solver.polling import Polling

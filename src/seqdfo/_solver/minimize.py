@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from seqdfo._sampling.hypothesis import Test, sequential_test
+from seqdfo._direct_search.hypothesis_tests import Test, sequential_test
+from seqdfo._direct_search.parameters import Parameters
 from seqdfo._solver.arguments import function
 from seqdfo._solver.driver import Run, Smuggled
 from seqdfo._solver.evaluate import engine_for
 from seqdfo._solver.options import OPTIONS, Options
-from seqdfo._solver.parameters import Parameters
 from seqdfo._solver.resumed_noise import ResumedNoise
 from seqdfo._solver.status import Status
 

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from seqdfo._box import Box, box_of, everywhere
+from seqdfo._direct_search.hypothesis_tests import sequential_test
+from seqdfo._direct_search.parameters import Parameters
 from seqdfo._errors import InputError, suggestion
-from seqdfo._sampling.hypothesis import sequential_test
 from seqdfo._solver import arguments
 from seqdfo._solver.constraints import constraints_of, fingerprint
-from seqdfo._solver.parameters import Parameters
 from seqdfo._solver.prior import Prior, prior_of, read_prior
 
 _CALLS_PER_VARIABLE = 1000  # the budget if only another limit is given, as in SciPy's Powell

@@ -6,10 +6,10 @@ from math import isfinite
 
 import numpy as np
 
-from seqdfo._sampling.estimating import VarianceEstimate, tolerated
-from seqdfo._sampling.hypothesis import sequential_test
-from seqdfo._sampling.oracle import NotFinite
-from seqdfo._solver.direct_search import Comparison, algorithm_1
+from seqdfo._direct_search.algorithm import Comparison, algorithm_1
+from seqdfo._direct_search.hypothesis_tests import sequential_test
+from seqdfo._direct_search.oracle import NotFinite
+from seqdfo._direct_search.variance_estimate import VarianceEstimate, tolerated
 from seqdfo._solver.protocol import Asking, Batch, Method, Task
 
 Fetch = Callable[[Asking[float]], float]  # makes the calls that are asked for, there and then

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from seqdfo._direct_search.algorithm import Iterate
 from seqdfo._solver.budget import PendingBatch
-from seqdfo._solver.direct_search import Iterate
 
 _ENOUGH = 10  # fresh values, for their own spread to be a better guide than the run's variance
 _MEMORY = 8  # values' worth of weight for the past: few, since the noise may change with x

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from seqdfo._box import Box
+from seqdfo._direct_search.algorithm import Iterate
+from seqdfo._direct_search.hypothesis_tests import Test
+from seqdfo._direct_search.parameters import Parameters
 from seqdfo._errors import InputError
-from seqdfo._sampling.hypothesis import Test
 from seqdfo._solver.constraints import Constraint
-from seqdfo._solver.direct_search import Iterate
-from seqdfo._solver.parameters import Parameters
 from seqdfo._solver.prior import Prior
 
 _MASK = 2**31 - 1  # every generator takes a seed this small

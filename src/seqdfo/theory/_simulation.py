@@ -9,11 +9,11 @@ from operator import add, itemgetter
 import numpy as np
 
 from seqdfo import theory
-from seqdfo._sampling.hypothesis import Test
-from seqdfo._sampling.noise import noise_stream
-from seqdfo._sampling.simulated import SimulatedOracle
-from seqdfo._solver.direct_search import direct_search
-from seqdfo._solver.parameters import Parameters
+from seqdfo._direct_search.algorithm import direct_search
+from seqdfo._direct_search.hypothesis_tests import Test
+from seqdfo._direct_search.noise import noise_stream
+from seqdfo._direct_search.parameters import Parameters
+from seqdfo._direct_search.simulated_oracles import SimulatedOracle
 from seqdfo.theory._estimate import Estimate
 
 Function = Callable[[np.ndarray], float]

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.linalg import norm
 
-from seqdfo._sampling.estimating import VarianceEstimate
+from seqdfo._direct_search.variance_estimate import VarianceEstimate
 from seqdfo._solver.protocol import Asking
 from seqdfo._solver.search import settings
 from seqdfo._solver.search.acceptance import Terms, accepts

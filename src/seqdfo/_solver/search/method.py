@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from seqdfo._box import everywhere
-from seqdfo._solver.direct_search import Iterate
+from seqdfo._direct_search.algorithm import Iterate
 from seqdfo._solver.protocol import Asking, Method, Task
 from seqdfo._solver.search import settings
 from seqdfo._solver.search.acceptance import beats

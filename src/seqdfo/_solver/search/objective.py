@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seqdfo._solver.parameters import LARGEST_STEP
+from seqdfo._direct_search.parameters import LARGEST_STEP
 from seqdfo._solver.protocol import Asking, Batch, Task
 from seqdfo._solver.search import settings
 from seqdfo._solver.search.domain import Domain

@@ -5,7 +5,7 @@ from math import isfinite
 
 import numpy as np
 
-from seqdfo._sampling.hypothesis import Test
+from seqdfo._direct_search.hypothesis_tests import Test
 
 
 class BudgetSpent(Exception):

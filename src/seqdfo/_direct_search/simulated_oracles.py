@@ -5,7 +5,7 @@ from math import isfinite
 
 import numpy as np
 
-from seqdfo._sampling.oracle import BudgetSpent, NotFinite, Oracle
+from seqdfo._direct_search.oracle import BudgetSpent, NotFinite, Oracle
 
 
 class SimulatedOracle(Oracle):

@@ -6,8 +6,8 @@ from math import isfinite
 
 import numpy as np
 
-from seqdfo._sampling.hypothesis import Test
-from seqdfo._sampling.oracle import NotFinite, Oracle
+from seqdfo._direct_search.hypothesis_tests import Test
+from seqdfo._direct_search.oracle import NotFinite, Oracle
 
 _WINDOW = 32  # differences in the estimate: few enough to follow noise that changes with x
 _PILOT = 4  # differences to collect before the first test

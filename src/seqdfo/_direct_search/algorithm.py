@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seqdfo._box import Box
-from seqdfo._sampling.hypothesis import Test
-from seqdfo._sampling.oracle import Oracle
-from seqdfo._solver.parameters import LARGEST_STEP, SMALLEST_STEP, Parameters
+from seqdfo._direct_search.hypothesis_tests import Test
+from seqdfo._direct_search.oracle import Oracle
+from seqdfo._direct_search.parameters import LARGEST_STEP, SMALLEST_STEP, Parameters
 
 _BLOCK = 64
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from seqdfo._sampling.hypothesis import GAUSSIAN_FACTOR, Test
+from seqdfo._direct_search.hypothesis_tests import GAUSSIAN_FACTOR, Test
 
 HORIZON = 1000  # tests, after which the slack is a quarter of the first
 FIRST_SLACK = math.sqrt(GAUSSIAN_FACTOR)  # the accuracy of one Gaussian observation, 0.17 sd(Y)
