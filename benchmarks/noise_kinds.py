@@ -97,7 +97,7 @@ def _always(task, pairs, terms):
 
 # How to take each part out of the search step.
 PARTS = {
-    "the test of each step": ("local_search.accepts", _always),
+    "the test of each step": ("trust_region.local_search.accepts", _always),
     "restarts": ("settings.RESTART_SHARE", 0),
     "winsorising": ("settings.FENCE", math.inf),
     "reshaping": ("settings.RESHAPING", 0),
@@ -172,7 +172,7 @@ def ablate(seeds: int) -> None:
     whole, columns = log_gaps(), ["Without", *FUNCTIONS, *NOISES, "many valleys"]
     print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|")
     for part, (name, value) in PARTS.items():
-        with patch(f"seqdfo._solver.search.{name}", value):
+        with patch(f"seqdfo._solver.methods.{name}", value):
             pairs = zip(log_gaps(), whole, strict=True)
         ours, bbob = (np.clip(cut - kept, -np.log(100), np.log(100)) for cut, kept in pairs)
         factors = exp([*ours.mean(axis=(1, 2)), *ours.mean(axis=(0, 2)), bbob.mean()])

@@ -15,7 +15,7 @@ from unittest.mock import patch
 import numpy as np
 
 import seqdfo
-from seqdfo._solver.evaluate import Serial
+from seqdfo._solver.workers.engines import Serial
 
 SLEEP, DEVIATION = 0.02, 0.1
 SETTINGS = [(1, None), (8, 8), (8, 32), (32, 32)]  # workers and batch_size

@@ -11,7 +11,7 @@ import scipy.optimize
 
 from seqdfo import Status, minimize, plot
 from seqdfo._direct_search import hypothesis_tests
-from seqdfo._solver.protocol import Seeds
+from seqdfo._solver.methods.protocol import Seeds
 
 from helpers.commands import ROOT
 from helpers.functions import Noisy, bowl, comparable, for_both_methods, seeded_bowl

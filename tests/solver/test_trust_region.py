@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import rosen
 
 from seqdfo import Status, load_problem, minimize
-from seqdfo._solver.search import settings
-from seqdfo._solver.search.model import Model
+from seqdfo._solver.methods import settings
+from seqdfo._solver.methods.trust_region.model import Model
 
 from helpers.functions import Noisy, bowl
 

@@ -5,11 +5,11 @@ import pytest
 from scipy.optimize import lsq_linear
 
 from seqdfo._box import Box
-from seqdfo._solver.search.domain import Domain
-from seqdfo._solver.search.model import fit
-from seqdfo._solver.search.scales import Scales, guessed_scales
-from seqdfo._solver.search.transform import Transform
-from seqdfo._solver.search.trust_region import TrustRegion
+from seqdfo._solver.methods.domain.feasible_set import Domain
+from seqdfo._solver.methods.domain.scales import Scales, guessed_scales
+from seqdfo._solver.methods.domain.transform import Transform
+from seqdfo._solver.methods.trust_region.model import fit
+from seqdfo._solver.methods.trust_region.region import TrustRegion
 
 GRADIENT, HESSIAN = np.array([1, -2, 0.5]), np.array([[4, 1, 0], [1, 3, -1], [0, -1, 2]])
 

@@ -58,8 +58,8 @@ def _search(
 ) -> Iterator[Iterate]:
     """The default method of `minimize`. It is not told the variance."""
     # Imported here, so that editing them redoes no other solver's runs.
-    from seqdfo._solver.protocol import Task
-    from seqdfo._solver.search.method import search
+    from seqdfo._solver.methods.protocol import Task
+    from seqdfo._solver.methods.trust_region.method import search
 
     task = Task(
         x0,

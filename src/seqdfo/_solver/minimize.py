@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 from seqdfo._direct_search.hypothesis_tests import Test, sequential_test
 from seqdfo._direct_search.parameters import Parameters
-from seqdfo._solver.arguments import function
-from seqdfo._solver.driver import Run, Smuggled
-from seqdfo._solver.evaluate import engine_for
-from seqdfo._solver.options import OPTIONS, Options
-from seqdfo._solver.resumed_noise import ResumedNoise
+from seqdfo._solver.inputs.arguments import function
+from seqdfo._solver.inputs.options import OPTIONS, Options
+from seqdfo._solver.journal.resumed_noise import ResumedNoise
+from seqdfo._solver.run.driver import Run, Smuggled
 from seqdfo._solver.status import Status
+from seqdfo._solver.workers.engines import engine_for
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

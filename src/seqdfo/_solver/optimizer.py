@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seqdfo._errors import InputError
-from seqdfo._solver.budget import PendingBatch
-from seqdfo._solver.driver import Run
-from seqdfo._solver.journal import Entry
-from seqdfo._solver.options import Options
-from seqdfo._solver.protocol import scalar
+from seqdfo._solver.inputs.options import Options
+from seqdfo._solver.journal.journal import Entry
+from seqdfo._solver.methods.protocol import scalar
+from seqdfo._solver.run.budget import PendingBatch
+from seqdfo._solver.run.driver import Run
 from seqdfo._solver.status import Status
 
 if TYPE_CHECKING:

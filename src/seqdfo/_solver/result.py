@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seqdfo._solver.budget import Budget
-from seqdfo._solver.options import Options
-from seqdfo._solver.progress import Progress
+from seqdfo._solver.inputs.options import Options
+from seqdfo._solver.run.budget import Budget
+from seqdfo._solver.run.progress import Progress
 from seqdfo._solver.status import Status
 
 if TYPE_CHECKING:

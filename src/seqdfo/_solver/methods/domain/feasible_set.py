@@ -1,0 +1,124 @@
+"""Where f may be called: within the bounds and constraints, and at whole numbers where asked."""
+
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+from numpy.linalg import norm
+from scipy.optimize import nnls
+
+from seqdfo._box import Box
+from seqdfo._solver.inputs.constraints import Constraint, slacks
+from seqdfo._solver.methods import settings
+from seqdfo._solver.methods.domain.transform import Transform
+
+_DIFFERENCE = 1e-6  # scales, for the constraints' gradients
+_HALVINGS = 40  # the feasible set may be far smaller than the trust region
+_ROUNDING = 1e-12
+_MARGINS = np.logspace(-9, -1, 9)  # radii, inside the linearised constraints: more for each try
+
+
+class Domain:
+    """A `metric` measures the move `y @ metric` by the length of y."""
+
+    def __init__(self, transform: Transform, constraints: Sequence[Constraint]) -> None:
+        self.transform, self.box, self._constraints = transform, transform.box, constraints
+
+    def holds(self, point: np.ndarray) -> bool:
+        """With whole numbers, at the x that f would get."""
+        return self.box.holds(point) and self._satisfies(self.transform(point))
+
+    def admitted(self, points: np.ndarray, centre: np.ndarray, metric: np.ndarray) -> np.ndarray:
+        """Samples from the box, rounded, and reflected at the constraints that they break."""
+        points = self.transform.rounded(points)
+        for row, point in enumerate(points if self._constraints else ()):
+            if not self.holds(point):
+                edge = self._projected(point, centre, metric, self.box)
+                edge = point if edge is None else edge
+                points[row] = self._first_held([self.box.clip(2 * edge - point), edge], centre)
+        return points
+
+    def nearest(self, point: np.ndarray, centre: np.ndarray, metric: np.ndarray) -> np.ndarray:
+        """Whole numbers aside."""
+        found = (
+            self._projected(point, centre, metric, self.box) if np.isfinite(point).all() else point
+        )
+        return self._first_held([self.box.clip(point)], centre) if found is None else found
+
+    def rounded(self, point: np.ndarray, centre: np.ndarray, metric: np.ndarray) -> np.ndarray:
+        """Whole numbers are fixed one by one, and each time the other variables make up for it."""
+        if not self.transform.whole.any():
+            return point
+        box, found = self.box, point
+        coupled = self._constraints or len(point) <= settings.FULL_HESSIAN_SIZE
+        for k in np.flatnonzero(self.transform.whole).tolist() if coupled else ():
+            for value in self.transform.neighbours(found)[:, k]:
+                narrower = _fixed(box, k, value)
+                if (better := self._projected(point, centre, metric, narrower)) is not None:
+                    box, found = narrower, better
+                    break
+        return self._first_held([found], centre)
+
+    def _first_held(self, points: list[np.ndarray], centre: np.ndarray) -> np.ndarray:
+        """Or else one on the way from the last of them to the centre."""
+        retreat = (centre + (points[-1] - centre) / 2**k for k in range(1, _HALVINGS))
+        return next(filter(self.holds, map(self.transform.rounded, chain(points, retreat))), centre)
+
+    def _satisfies(self, x: np.ndarray) -> bool:
+        return not self._constraints or bool((slacks(self._constraints, x[None]) >= 0).all())
+
+    def _projected(
+        self, point: np.ndarray, centre: np.ndarray, metric: np.ndarray, box: Box
+    ) -> np.ndarray | None:
+        """A near feasible point, whole numbers aside.
+
+        As in SQP, the constraints are linearised at the centre. Newton steps then mend the rest.
+        """
+        found = point if box.holds(point) else _least_move(point, metric, box)
+        for tries, margin in enumerate(_MARGINS):
+            if found is None or self._satisfies(self.transform.relaxed(found)):
+                return found
+            aim, anchor = (found, found) if tries else (point, centre)
+            values, gradients = self._linearised(anchor)
+            lengths = norm(metric @ gradients, axis=0)
+            violations = margin - (values + (aim - anchor) @ gradients) / lengths
+            found = _least_move(aim, metric, box, (metric @ gradients / lengths, violations))
+        return None
+
+    def _linearised(self, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The slacks, and their gradients as columns."""
+        steps = np.where(point + _DIFFERENCE < self.box.upper, _DIFFERENCE, -_DIFFERENCE)
+        around = point + np.vstack([0 * steps, np.diag(steps)])
+        values = slacks(self._constraints, self.transform.relaxed(around))
+        return values[0], (values[1:] - values[0]) / steps[:, None]
+
+
+def _fixed(box: Box, k: int, value: float) -> Box:
+    chosen = np.arange(len(box.lower)) == k
+    return Box(np.where(chosen, value, box.lower), np.where(chosen, value, box.upper))
+
+
+def _least_move(
+    point: np.ndarray, metric: np.ndarray, box: Box, *cuts: tuple[np.ndarray, np.ndarray]
+) -> np.ndarray | None:
+    """`point + y @ metric` in the box, for the shortest y (Lawson and Hanson, chapter 23).
+
+    Each cut asks that `y @ normals >= violations` as well. None if there is no such y.
+    """
+    n, lengths = len(point), norm(metric, axis=0)
+    sides = [
+        (metric / lengths, (box.lower - point) / lengths),
+        (-metric / lengths, (point - box.upper) / lengths),
+    ]
+    system = np.hstack([np.vstack(side) for side in [*sides, *cuts]])
+    finite, target = np.isfinite(system).all(axis=0), np.r_[np.zeros(n), 1]
+    if not finite.any():
+        return point
+    multipliers = np.zeros(len(finite))
+    multipliers[finite] = nnls(system[:, finite], target, maxiter=100 * len(finite))[0]
+    residual = system[:, finite] @ multipliers[finite] - target
+    if cuts and not residual[-1] < -_ROUNDING:
+        return None
+    point = point - residual[:-1] / residual[-1] @ metric
+    active = list(multipliers[: 2 * n].reshape(2, -1) > 0)
+    return box.clip(np.select(active, [box.lower, box.upper], point))

@@ -1,0 +1,82 @@
+"""Each variable's scale: a guess from x0 and the bounds, checked against f where it is doubtful."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from seqdfo._box import Box
+from seqdfo._solver.inputs.constraints import slacks
+from seqdfo._solver.methods import settings
+from seqdfo._solver.methods.protocol import Asking, Batch, Task
+
+
+class Scales(NamedTuple):
+    """Changes in x that should matter to f."""
+
+    least: np.ndarray
+    most: np.ndarray  # larger only where the scale is in doubt
+
+
+def without_huge_bounds(x0: np.ndarray, box: Box) -> Box:
+    huge = settings.HUGE_BOUND * np.maximum(abs(x0), 1)
+    lower = np.where(x0 - box.lower < huge, box.lower, -np.inf)
+    return Box(lower, np.where(box.upper - x0 < huge, box.upper, np.inf))
+
+
+def spans_decades(box: Box) -> np.ndarray:
+    return (box.lower > 0) & (box.upper >= settings.DECADES * box.lower) & (box.upper < np.inf)
+
+
+def guessed_scales(x0: np.ndarray, box: Box) -> Scales:
+    """A quarter of the range, or else half of |x0|, which may be small only by chance."""
+    box = without_huge_bounds(x0, box)
+    sized = (x0 != 0) & (box.lower < box.upper)
+    by_size = np.where(sized, abs(x0) / 2, abs(x0[sized] / 2).min(initial=1))  # 0 is no size
+    by_range = (box.upper - box.lower) / 4
+    bounded = by_range < np.inf
+    most = np.where(bounded, by_range, np.maximum(abs(x0) / 2, 1))
+    doubtful = most > np.where(bounded, settings.DOUBTFUL_RATIO, 2) * by_size
+    # Inside a range over decades a small x0 is meant, but on its bound it may be a default.
+    doubtful &= ~spans_decades(box) | (x0 < 2 * box.lower)
+    return Scales(np.where(doubtful, by_size, most), most)
+
+
+def probed_scales(task: Task, box: Box) -> Asking[Scales]:
+    """Raise the doubtful scales until steps of that size, to both sides, make f clearly worse.
+
+    Each round probes the variables together, and only if that happens, one by one.
+    """
+    x0 = task.x0
+    scale, most = np.maximum(guessed_scales(x0, box), task.whole)  # less than 1 would round to 0
+    reserved = (1 - settings.PROBE_SHARE) * task.left()
+    if not (scale < most).any() or task.left() - reserved < settings.PROBE_ROUNDS + 2:
+        return Scales(scale, most)
+    seeds = task.new_seeds(settings.PROBE_ROUNDS) if task.new_seeds else None
+    at_x0 = yield Batch(np.tile(x0, (settings.PROBE_ROUNDS, 1)), seeds)
+    worked = np.flatnonzero(np.isfinite(at_x0))
+    if len(worked) < 2:
+        return Scales(scale, most)
+    level = np.median(at_x0[worked]) if seeds is None else at_x0[worked[0]]
+    clear = settings.CLEAR * at_x0[worked].std(ddof=1)
+
+    def too_long(moves: np.ndarray) -> Asking[np.ndarray]:
+        moves = np.where(task.whole, np.rint(moves), moves)
+        probes = box.clip(x0 + np.vstack([moves, -moves]))
+        if task.constraints:
+            probes[~(slacks(task.constraints, probes) >= 0).all(axis=1)] = x0
+        values = yield Batch(
+            probes, None if seeds is None else seeds[worked[:1]].repeat(len(probes))
+        )
+        rises = np.where(np.isfinite(values), values - level, np.inf).reshape(2, -1)
+        return (rises.mean(axis=0) > clear) & (rises.min(axis=0) >= -clear)
+
+    steps, factors = scale.copy(), np.fmax(10, (most / scale) ** (1 / settings.PROBE_ROUNDS))
+    doubtful = scale < most
+    while doubtful.any() and task.left() - 2 >= reserved:
+        if (yield from too_long(doubtful * steps[None])):
+            if not 2 < 2 * doubtful.sum() <= task.left() - reserved:
+                break
+            doubtful[doubtful] = ~(yield from too_long(np.diag(steps)[doubtful]))
+        scale = np.where(doubtful, np.where(steps * factors < most, steps, most), scale)
+        doubtful, steps = doubtful & (scale < most), np.minimum(steps * factors, most)
+    return Scales(scale, most)

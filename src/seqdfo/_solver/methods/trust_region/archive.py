@@ -1,0 +1,45 @@
+"""The values that a model is fitted to."""
+
+import numpy as np
+
+from seqdfo._solver.methods import settings
+from seqdfo._solver.methods.trust_region.model import Model, fit
+from seqdfo._solver.methods.trust_region.region import TrustRegion
+
+
+class Archive:
+    def __init__(self, n: int) -> None:
+        self.points, self.values, self.blocks = np.zeros((0, n)), np.zeros(0), np.zeros(0, int)
+        self.capacity = max(settings.ARCHIVE_NUMBERS // n, 3 * n)  # a whole sample must fit
+
+    def add(self, points: np.ndarray, values: np.ndarray, blocks: np.ndarray) -> None:
+        self.points = np.concatenate([self.points, points])
+        self.values = np.concatenate([self.values, values])
+        self.blocks = np.concatenate([self.blocks, blocks])
+
+    def add_earlier(self, points: np.ndarray, values: np.ndarray, seeds: np.ndarray) -> None:
+        """Their blocks are negative, and apart from the run's, so a shift of f does no harm."""
+        self.add(points, values, -1 - seeds)
+
+    @property
+    def is_fresh(self) -> np.ndarray:
+        return self.blocks >= 0
+
+    def earlier_values_mislead(self, model: Model, offsets: np.ndarray) -> bool:
+        """Whether they pull the model so far that the fresh values' residuals have a slope."""
+        if (fresh := self.is_fresh).all():
+            return False
+        residuals = self.values[fresh] - model(offsets[fresh])
+        missed = fit(offsets[fresh], residuals, self.blocks[fresh], None)
+        return missed is not None and missed.has_slope
+
+    def keep(self, rows: np.ndarray) -> None:
+        self.points, self.values = self.points[rows], self.values[rows]
+        self.blocks = self.blocks[rows]
+
+    def keep_near(self, region: TrustRegion) -> np.ndarray:
+        """Forget what is far away, and the oldest beyond the capacity. Returns the offsets."""
+        offsets = region.offsets(self.points)
+        kept = np.flatnonzero(np.vecdot(offsets, offsets) < settings.HORIZON**2)[-self.capacity :]
+        self.keep(kept)
+        return offsets[kept]

@@ -1,0 +1,137 @@
+"""A quadratic model of f on the trust region, which is here the unit ball."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.linalg import norm
+
+from seqdfo._solver.methods import settings
+from seqdfo._solver.methods.trust_region.regression import (
+    Blocks,
+    Regression,
+    first_penalties,
+    ridge,
+)
+
+_SLOPE, _MEAN_CURVATURE, _DIAGONAL, _MIXED = range(4)  # the kinds of coefficient
+
+
+@dataclass(frozen=True)
+class Model:
+    gradient: np.ndarray
+    curvatures: np.ndarray  # the Hessian's eigenvalues
+    directions: np.ndarray  # and its eigenvectors, as columns
+    gradient_error: float  # the expected length of the gradient's error
+    curvature_errors: np.ndarray
+    regression: Regression
+    unit: float  # of f, in all of the above
+    size: float  # the weighted number of values in the fit
+
+    @property
+    def deviation(self) -> float:
+        """Of a value about the model, in the units of f: noise and lack of fit together."""
+        return self.unit * self.regression.deviation
+
+    @property
+    def has_slope(self) -> bool:
+        """Whether the gradient is significantly longer than noise alone would make it."""
+        excess = settings.SIGNIFICANCE / len(self.gradient) ** 0.5
+        return bool(norm(self.gradient) > (1 + excess) * self.gradient_error)
+
+    @property
+    def rise(self) -> float:
+        """How much the model varies over the region, less what noise alone would give."""
+        n = len(self.gradient)
+        curvature = abs(self.curvatures.mean()) - abs(self.regression.covariance[n, n]) ** 0.5
+        return max(curvature, 0) + max(float(norm(self.gradient)) - self.gradient_error, 0)
+
+    def __call__(self, offsets: np.ndarray) -> np.ndarray:
+        """f there, less f at the centre."""
+        return self.unit * np.hstack(_features(offsets)) @ self.regression.coefficients
+
+    def is_higher_at(self, offset: np.ndarray) -> bool:
+        """Whether f is significantly higher there than at the centre.
+
+        The same values chose the centre, which gains up to a chi variable's worth of standard
+        errors by that: about sqrt(n), with a deviation of sqrt(1/2).
+        """
+        terms = np.hstack(_features(offset[None]))[0]
+        error = abs(terms @ self.regression.covariance @ terms) ** 0.5
+        errors = len(offset) ** 0.5 + settings.SIGNIFICANCE / 2**0.5
+        return bool(terms @ self.regression.coefficients > errors * error)
+
+
+def fit(
+    offsets: np.ndarray, values: np.ndarray, labels: np.ndarray, last: Model | None
+) -> Model | None:
+    """`labels` names each value's block. None if the values in each block are all equal."""
+    if not len(values):
+        return None
+    n, blocks = offsets.shape[1], Blocks(labels)
+    squares = np.maximum(np.vecdot(offsets, offsets), 1)
+    values, unit = _winsorised(values, blocks, settings.FENCE * squares)
+    # Outside the region the cubic terms take over, and their variance grows as the sixth power.
+    weights = squares**-3
+    features = _features(offsets)
+    kinds = np.repeat(np.arange(len(features)), [part.shape[1] for part in features])
+    rows = np.column_stack([*features, values])
+    blocks.centre(rows, weights)
+    rows *= np.sqrt(weights)[:, None]
+    if not norm(rows[:, -1]) > 1e-10:
+        return None
+    size = max(blocks.freedom(weights), 1)
+    penalties = last.regression.penalties if last else first_penalties(len(features))
+    found = ridge(rows.T @ rows, size, kinds, penalties)
+
+    curvatures, directions = _eigenpairs(found.coefficients, kinds)
+    along = 2 * np.hstack(_features(directions.T)[1:])
+    errors = np.sqrt(abs(np.vecdot(along @ found.covariance[n:, n:], along)))
+    gradient_error = float(abs(found.covariance.diagonal()[:n].sum()) ** 0.5)
+    gradient = found.coefficients[:n]
+    return Model(gradient, curvatures, directions, gradient_error, errors, found, unit, size)
+
+
+def _winsorised(values: np.ndarray, blocks: Blocks, fences: np.ndarray) -> tuple[np.ndarray, float]:
+    """Deviations from the blocks' medians, with outliers pulled in; and their unit."""
+    deviations = values - blocks.medians(values)
+    unit = typical_size(deviations)
+    clipped = np.clip(deviations / unit, -fences, fences)
+    return np.where(np.isfinite(values), clipped, settings.FAILED), unit
+
+
+def typical_size(deviations: np.ndarray) -> float:
+    """The median of those that are neither failures nor ties, which are common among counts."""
+    sizes = abs(deviations)
+    sizes = sizes[(sizes > 0) & (sizes < np.inf)]
+    return float(np.partition(sizes, len(sizes) // 2)[len(sizes) // 2]) if len(sizes) else 1.0
+
+
+def _features(offsets: np.ndarray) -> list[np.ndarray]:
+    """One array for each kind of coefficient that is worth its cost at this size."""
+    n, halved_squares = offsets.shape[1], offsets**2 / 2
+    total = halved_squares.sum(axis=1, keepdims=True)
+    features = [offsets, total]
+    if 1 < n <= settings.DIAGONAL_HESSIAN_SIZE:
+        features.append(halved_squares - total / n)
+    if 1 < n <= settings.FULL_HESSIAN_SIZE:
+        first, second = _pairs(n)
+        features.append(offsets[:, first] * offsets[:, second])
+    return features
+
+
+def _eigenpairs(coefficients: np.ndarray, kinds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    n = int(np.count_nonzero(kinds == _SLOPE))
+    diagonal = np.repeat(coefficients[kinds == _MEAN_CURVATURE], n)
+    if len(uneven := coefficients[kinds == _DIAGONAL]):
+        diagonal += uneven - uneven.mean()
+    if not len(mixed := coefficients[kinds == _MIXED]):
+        return diagonal, np.eye(n)
+    hessian = np.diag(diagonal)
+    hessian[_pairs(n)] = mixed
+    return np.linalg.eigh(hessian, UPLO="U")
+
+
+@cache
+def _pairs(n: int) -> tuple[np.ndarray, ...]:
+    return np.triu_indices(n, 1)

@@ -1,0 +1,214 @@
+"""The core of `minimize` and `Optimizer`: a run that yields batches, and calls nothing itself."""
+
+import contextvars
+import math
+from collections.abc import Callable, Generator
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from seqdfo._box import everywhere
+from seqdfo._direct_search.algorithm import Iterate
+from seqdfo._errors import InputError
+from seqdfo._solver import result
+from seqdfo._solver.inputs.options import Options, takes_result
+from seqdfo._solver.journal.journal import Diverged, Journal
+from seqdfo._solver.methods.algorithm_1 import Polling
+from seqdfo._solver.methods.domain.scales import guessed_scales
+from seqdfo._solver.methods.protocol import Asking, Batch, Method, Seeds, Task
+from seqdfo._solver.run.budget import Budget, PendingBatch
+from seqdfo._solver.run.progress import Progress
+from seqdfo._solver.status import Status, Stop
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+_TRIES = 20  # at x0: if half of all calls fail at random, so many in a row have odds of 1e-6
+
+T = TypeVar("T")
+Waiting = Generator[PendingBatch, None, T]
+
+
+class Smuggled(Exception):
+    """Carries a StopIteration from `fun` past our generators, which would take it for their end."""
+
+
+class Run:
+    def __init__(
+        self, options: Options, fill: Callable[[PendingBatch], None] | None = None
+    ) -> None:
+        """`fill` evaluates a batch at once. With it, a user's test never has to start over."""
+        self.options, self._fill = options, fill
+        self._wants_result = options.callback and takes_result(options.callback)
+        self._user_errors: Any = np.geterr()
+        self.journal = Journal(options.journal, options, not fill) if options.journal else None
+        self.budget = Budget(options, self.journal)
+        self.status = Status.RUNNING
+        self._begin()
+
+    def batches(self) -> Waiting[None]:
+        """The whole run. Give each batch's values to `budget.record` before taking the next."""
+        try:
+            status = yield from self._optimise()
+        except Diverged as diverged:
+            diverged.journal.restart()
+            self.budget.rewind()
+            self._begin()
+            status = yield from self._optimise()
+        yield from self._conclude(spend_all=status is Status.BUDGET_SPENT and self.options.search)
+        self.status = status
+        if self.options.disp:
+            print(result.summary(self.result()))
+
+    def result(self) -> "OptimizeResult":
+        return result.full(self.progress.so_far(), self.budget, self.status, self.options)
+
+    def failed(self, error: BaseException) -> BaseException:
+        """End the run, and let the exception that ended it carry the progress."""
+        self.status = Status.FAILED
+        if self.progress.history:
+            vars(error)["seqdfo_result"] = self.result()
+            error.add_note("seqdfo's progress so far is in this exception's seqdfo_result.")
+        return error
+
+    def _begin(self) -> None:
+        self.progress = Progress(self.journal.origin if self.journal else self.options.x0)
+        self._rng = self.journal.rng if self.journal else self.options.rng
+        self._seeds = Seeds(self._rng) if self.options.paired else None
+        self._polling: Polling | None = None
+
+    def _optimise(self) -> Waiting[Status]:
+        try:
+            return (yield from self._follow((yield from self._first_value())))
+        except Stop as stop:
+            return stop.args[0]
+
+    def _first_value(self) -> Waiting[float]:
+        """Failures that a journal holds do not count as tries: the user may have mended `fun`."""
+        x, paid, failure = self.progress.x, self.budget.paid, None
+        # A second value takes no longer, and gives the start an error bar.
+        twice = (
+            self.options.search and (self.options.batch_size or 1) > 1 and self.budget.left() > 1
+        )
+        count = 2 if twice else 1
+        while failure is None or (self.budget.paid - paid < _TRIES and self.budget.left()):
+            seeds = self._seeds.new(count) if self._seeds else None
+            for value in (yield from self._ask(Batch(np.tile(x, (count, 1)), seeds))).tolist():
+                if math.isfinite(value):
+                    self.progress.absorb()
+                    self.progress.record(self.budget.spent)
+                    return value
+                failure = value
+            count = min(self.options.batch_size or 1, self.budget.left())
+        tries = "in its one call" if self.budget.spent == 1 else f"{self.budget.spent} times"
+        late = " or ran out of time" if self.options.timeout else ""
+        raise InputError(f"fun must be finite at x0, but it returned {failure}{late} {tries}.")
+
+    def _follow(self, first_value: float) -> Waiting[Status]:
+        method, unit = self._method(first_value)
+        context = contextvars.copy_context()
+        context.run(np.seterr, all="ignore")  # for our arithmetic, and not the user's
+        values: Any = None
+        delta = self.options.parameters.delta0 if self._polling else 0.0
+        while self.progress.nit < self.options.maxiter:
+            try:
+                step = context.run(method.send, values)
+            except StopIteration:
+                if self.journal and self.journal.replaying:
+                    raise Diverged(self.journal) from None
+                return Status.STEP_TOO_SMALL if delta < 1 else Status.STEP_TOO_LARGE
+            if isinstance(step, Batch):
+                values = yield from self._ask(step)
+                continue
+            self._advance(step)
+            # A trust region that is small but growing is no sign of convergence.
+            if step.delta * unit < self.options.tol and (self._polling or step.delta < delta):
+                return Status.TOLERANCE_MET
+            values, delta = None, step.delta
+        return Status.ITERATIONS_SPENT
+
+    def _method(self, first_value: float) -> tuple[Method, float]:
+        """And the length in x of a step size of 1."""
+        options, x = self.options, self.progress.x
+        task = Task(
+            x0=x,
+            scale=None if options.delta0 is None else np.full(len(x), options.delta0),
+            box=options.box,
+            test=options.test,
+            parameters=options.parameters,
+            variance=options.variance,
+            batch_size=options.batch_size or 1,
+            rng=self._rng,
+            left=self.budget.left,
+            new_seeds=self._seeds.new if self._seeds else None,
+            whole=options.whole,
+            constraints=options.constraints,
+            prior=self.journal.prior if self.journal else options.prior,
+        )
+        if options.can_search:
+            from seqdfo._solver.methods.trust_region.method import search  # it loads SciPy
+
+            return search(task), 1.0
+        # A number is Algorithm 1's first step size. Any other scale is the unit of its steps.
+        unit = options.delta0 if isinstance(options.delta0, np.ndarray) else np.ones(1)
+        if options.search and options.delta0 is None:
+            unit = guessed_scales(x, options.box or everywhere(len(x))).most
+        self._polling = Polling(task, first_value, self._fetch if self._fill else None)
+        return self._polling.method(unit), float(unit.max())
+
+    def _advance(self, iterate: Iterate) -> None:
+        self.progress.advance(iterate, self.budget.spent)
+        try:
+            if self.options.callback and self._wants_result:
+                so_far = result.snapshot(self.progress, self.budget.spent)
+                self.options.callback(intermediate_result=so_far)
+            elif self.options.callback:
+                self.options.callback(self.progress.x.copy())
+        except StopIteration:
+            raise Stop(Status.CALLBACK_STOPPED) from None
+
+    def _conclude(self, spend_all: bool) -> Waiting[None]:
+        progress = self.progress
+        progress.absorb()
+        variance = self.options.variance
+        if variance is None and self._polling:
+            variance = (
+                progress.variance if self.options.paired else self._polling.call_variance
+            ) or None
+        pending = self.budget.final_batch(progress.x, self._seeds, spend_all)
+        if self._is_due(pending):
+            yield pending
+        progress.absorb()
+        fresh = pending.values if self.options.budget > 1 else [progress.estimate]
+        progress.conclude(fresh, variance, pool=not self._polling)
+        if not progress.history:
+            progress.record(self.budget.paid)
+
+    def _ask(self, batch: Batch) -> Waiting[np.ndarray]:
+        pending = self.budget.open(batch)
+        if self._is_due(pending):
+            yield pending
+        return self.budget.settle(pending)
+
+    def _fetch(self, asking: Asking[float]) -> float:
+        """Like `_ask`, for a user's test, which cannot yield."""
+        values: Any = None
+        while True:
+            try:
+                pending = self.budget.open(asking.send(values))
+            except StopIteration as done:
+                return done.value
+            try:
+                if self._fill and self._is_due(pending):
+                    with np.errstate(**self._user_errors):
+                        self._fill(pending)
+            except StopIteration as stop:
+                raise Smuggled from stop
+            values = self.budget.settle(pending)
+
+    def _is_due(self, pending: PendingBatch) -> bool:
+        """Take note of a batch, and say whether calls are to be made for it."""
+        self.progress.batches.append(pending)
+        if self.journal and pending.missing:
+            self.journal.work_starts(self.progress.x)
+        return bool(pending.missing) and pending.in_time()
