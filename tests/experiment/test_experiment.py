@@ -9,7 +9,7 @@ import pytest
 
 from seqdfo import load_problem
 from seqdfo._experiment.runs import run
-from seqdfo._experiment.store import _sharing_values
+from seqdfo._experiment.store.kept_runs import _sharing_values
 from seqdfo._experiment.study import streams
 from seqdfo._experiment.traces import read_origin, read_traces, write_traces
 

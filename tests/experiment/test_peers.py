@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from seqdfo._experiment import peers
+from seqdfo._experiment.outside import peers
 
 
 class Spent(Exception):

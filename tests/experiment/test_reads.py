@@ -8,13 +8,13 @@ from contextlib import closing
 import pytest
 import yaml
 
-from seqdfo._experiment import reads
+from seqdfo._experiment.store import reads
 
 from helpers.commands import run
 
 JOB = """
 import json, os, pathlib, sqlite3, subprocess, sys, glob, importlib, tempfile, time
-from seqdfo._experiment.tracker import Tracker
+from seqdfo._experiment.store.tracker import Tracker
 here = pathlib.Path.cwd()
 sys.path.append(str(here / "lab"))
 tracker = Tracker({{"lab": here / "lab", ".": here}})

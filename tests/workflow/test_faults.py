@@ -41,7 +41,9 @@ def test_make_resume_after_a_kill(smoke_run, clean_checkout):
     # With this file present, a job stalls after its first run on TRIDIA.
     stall = "while Path('stall').exists() and problem.name == 'TRIDIA': Path('stalled').touch()"
     clean_checkout.edit(
-        "src/seqdfo/_experiment/store.py", "stream.flush()", f"stream.flush()\n{'':8}{stall}"
+        "src/seqdfo/_experiment/store/kept_runs.py",
+        "stream.flush()",
+        f"stream.flush()\n{'':8}{stall}",
     )
     (clean_checkout.folder / "stall").touch()
     victim = subprocess.Popen(
@@ -86,7 +88,7 @@ def test_a_truncated_trace_is_redone(smoke_run, smoke_run_copy):
 def test_a_failing_job_is_named_and_the_rest_is_kept(clean_checkout):
     line = "                for one in own:"
     fault = "                1 / (instance.name != 'TRIDIA')\n"
-    clean_checkout.edit("src/seqdfo/_experiment/store.py", line, fault + line)
+    clean_checkout.edit("src/seqdfo/_experiment/store/kept_runs.py", line, fault + line)
     output = clean_checkout.run(SUMMARY, "--keep-going", fails=True)
     assert "The runs on TRIDIA (n = 10) failed: ZeroDivisionError: division by zero" in output
     assert "Log: results/smoke/logs/simulate_runs/" in output

@@ -85,7 +85,7 @@ def test_a_comment_and_other_solvers_code_redo_nothing(smoke_run_copy):
     smoke_run_copy.edit(
         "src/seqdfo/_solver/minimize.py", "search: bool = True", "search: bool = False"
     )
-    smoke_run_copy.edit("src/seqdfo/_experiment/peers.py", "[1, 1, 30]", "[1, 1, 20]")
+    smoke_run_copy.edit("src/seqdfo/_experiment/outside/peers.py", "[1, 1, 30]", "[1, 1, 20]")
     assert "Nothing to be done" in smoke_run_copy.run()
 
 

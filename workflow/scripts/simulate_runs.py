@@ -1,6 +1,6 @@
-from seqdfo._experiment import store
+from seqdfo._experiment.store import kept_runs
 from seqdfo._workflow.job import Job
 
 
 def main(job: Job) -> None:
-    store.make(job.spec, job.output.runs, job.tracker)
+    kept_runs.make(job.spec, job.output.runs, job.tracker)

@@ -1,4 +1,4 @@
-from seqdfo._experiment import export
+from seqdfo._experiment.store import export
 from seqdfo._workflow.job import Job
 
 

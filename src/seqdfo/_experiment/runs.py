@@ -12,11 +12,12 @@ import numpy as np
 from seqdfo._box import box_of
 from seqdfo._direct_search.oracle import BudgetSpent, Oracle
 from seqdfo._direct_search.simulated_oracles import SimulatedOracle
-from seqdfo._experiment import external, solvers
+from seqdfo._experiment import solvers
 from seqdfo._experiment.oracles import ReplicationOracle, with_noise
+from seqdfo._experiment.outside import loading
+from seqdfo._experiment.outside.supervisor import Supervisor, time_limit
 from seqdfo._experiment.recorder import CheckpointRecorder, ExactRecorder, Recorder
 from seqdfo._experiment.study import Settings, global_seed, streams
-from seqdfo._experiment.supervisor import Supervisor, time_limit
 from seqdfo._problems.problem import Problem
 
 _log = logging.getLogger(__name__)
@@ -77,9 +78,9 @@ def _prepared(
     seed: int,
 ) -> Callable[..., Any]:
     """A solver from outside, with nothing left over from the run before."""
-    function = external.fresh(solvers.address(solver))
-    external.seed_globals(seed)
+    function = loading.fresh(solvers.address(solver))
+    loading.seed_globals(seed)
     known = type(oracle) is SimulatedOracle
     given = {"budget": oracle.budget, "noise_variance": oracle.variance if known else None}
-    given |= external.bounds_for(function, problem._simulation and problem._simulation.bounds)
+    given |= loading.bounds_for(function, problem._simulation and problem._simulation.bounds)
     return partial(function, rng=rng, **given | deepcopy(options))

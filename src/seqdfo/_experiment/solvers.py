@@ -27,7 +27,7 @@ _ERRORS = 2  # standard errors by which the last point must be lower: in doubt, 
 
 def address(solver: str) -> str:
     """Where a solver that is not ours is, as "module:function"."""
-    return f"seqdfo._experiment.peers:{solver}" if solver in PEERS else solver
+    return f"seqdfo._experiment.outside.peers:{solver}" if solver in PEERS else solver
 
 
 def iterates(

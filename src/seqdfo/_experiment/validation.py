@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from seqdfo._errors import InputError, suggestion
-from seqdfo._experiment import external
+from seqdfo._experiment.outside import loading
 from seqdfo._experiment.solvers import (
     ALGORITHM_1,
     CONFIRMED,
@@ -53,7 +53,7 @@ def check_bounds(settings: Settings, simulations: dict[str, Simulation], where: 
     fixed = [name for name in bounded if any(low == high for low, high in simulations[name].bounds)]
     for name, options in map(settings.definition, settings.solvers if bounded else ()):
         start = f"Config key {where} names {name}, which cannot"
-        if name not in OURS and not external.takes_bounds(resolve_name(address(name))):
+        if name not in OURS and not loading.takes_bounds(resolve_name(address(name))):
             raise InputError(
                 f"{start} keep to the bounds of {bounded[0]}: it has no argument bounds."
             )
@@ -80,5 +80,5 @@ def _check(name: str, options: dict[str, Any], keys: dict[str, Any], folders: li
         if unknown := [key for key in options if key not in known]:
             raise InputError(f"has no option {unknown[0]}. It has {', '.join(known)}.")
     else:
-        solver = external.imported(address(name), folders)
-        external.check_call(solver, options, strict=name in PEERS)
+        solver = loading.imported(address(name), folders)
+        loading.check_call(solver, options, strict=name in PEERS)

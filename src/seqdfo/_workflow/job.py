@@ -19,8 +19,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from seqdfo._errors import DISK_FULL, FAILURE_PREFIX, InputError, is_disk_full
-from seqdfo._experiment.reads import START, Places, Reads
-from seqdfo._experiment.tracker import Tracker
+from seqdfo._experiment.store.reads import START, Places, Reads
+from seqdfo._experiment.store.tracker import Tracker
 from seqdfo._files import replacing
 from seqdfo._workflow.locations import ROOT, SCRATCH
 

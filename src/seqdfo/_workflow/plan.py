@@ -13,8 +13,8 @@ from typing import Any
 
 from seqdfo import __version__, theory
 from seqdfo._errors import InputError, ProblemWarning
-from seqdfo._experiment.reads import START, Places
 from seqdfo._experiment.solvers import OURS
+from seqdfo._experiment.store.reads import START, Places
 from seqdfo._experiment.study import Settings, Study
 from seqdfo._experiment.validation import check_bounds, solver_entries
 from seqdfo._problems import users

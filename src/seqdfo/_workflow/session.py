@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any
 from zlib import crc32
 
-from seqdfo._experiment import export
-from seqdfo._experiment.batches import Batches
+from seqdfo._experiment.store import export
+from seqdfo._experiment.store.batches import Batches
 from seqdfo._experiment.study import Study
 from seqdfo._experiment.validation import check_installed
 from seqdfo._workflow.config import given_to
 from seqdfo._workflow.job import Order
 from seqdfo._workflow.locations import NOW, PACKAGE, ROOT, SCRATCH
-from seqdfo._workflow.outcome import refusing, say
+from seqdfo._workflow.messages import refusing, say
 from seqdfo._workflow.plan import Plan
 from seqdfo._workflow.steps import Step
 

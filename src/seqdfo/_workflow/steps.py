@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from snakemake.io import ancient
 
-from seqdfo._experiment.reads import changed, fingerprint
+from seqdfo._experiment.store.reads import changed, fingerprint
 from seqdfo._workflow.job import Order, write_receipt
 from seqdfo._workflow.locations import NOW
 

@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
-from seqdfo._experiment import store
-from seqdfo._experiment.reads import Places, changed
 from seqdfo._experiment.solvers import ALGORITHM_1, OURS
+from seqdfo._experiment.store import kept_runs
+from seqdfo._experiment.store.reads import Places, changed
 from seqdfo._experiment.study import PLAIN, Run, Study
 from seqdfo._problems.formulas import FORMULAS
 
@@ -24,7 +24,7 @@ class Batches:
     @cached_property
     def _homes(self) -> dict[str, str]:
         """The batch that holds each run, or will."""
-        kept = store.find(self.folder.glob("*.jsonl*"), lambda r: not changed(r, self._places))
+        kept = kept_runs.find(self.folder.glob("*.jsonl*"), lambda r: not changed(r, self._places))
         return {identity: found.file.name for identity, found in kept.items()}
 
     def of(self, study: Study) -> list[str]:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from seqdfo import __version__
 from seqdfo._errors import InputError
-from seqdfo._experiment import store
-from seqdfo._experiment.reads import Places, Reads, changed, is_pattern
+from seqdfo._experiment.store import kept_runs
+from seqdfo._experiment.store.reads import Places, Reads, changed, is_pattern
 from seqdfo._experiment.study import Study
 from seqdfo._files import replacing
 
@@ -23,7 +23,7 @@ def write(study: Study, batches: list[Path], files: list[Path], places: Places) 
         changes.extend(found := [name for name in changed(reads, places) if not is_pattern(name)])
         return not found
 
-    kept = store.find(batches, holds)
+    kept = kept_runs.find(batches, holds)
     for file, (instances, labels) in zip(files, study.traces.values(), strict=True):
         runs = [(v, run, kept.get(run.identity)) for v, run in study.runs(instances, labels)]
         if len(found := [one for *_, one in runs if one]) < len(runs):

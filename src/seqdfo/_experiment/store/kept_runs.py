@@ -19,11 +19,11 @@ from typing import Any, NamedTuple
 from zlib import crc32
 
 from seqdfo._errors import InputError, is_disk_full
-from seqdfo._experiment import external
-from seqdfo._experiment.reads import Reads
+from seqdfo._experiment.outside import loading
 from seqdfo._experiment.runs import run
+from seqdfo._experiment.store.reads import Reads
+from seqdfo._experiment.store.tracker import Tracker
 from seqdfo._experiment.study import Run
-from seqdfo._experiment.tracker import Tracker
 from seqdfo._problems.instance import Instance
 from seqdfo._problems.problem import Problem
 
@@ -80,8 +80,8 @@ def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
                 with _sharing_values(problem):
                     for one in own:
                         if ":" in one.solver:
-                            external.load(one.solver)  # once, and not in each copy
-                            external.apart(partial(keep, problem, one))
+                            loading.load(one.solver)  # once, and not in each copy
+                            loading.apart(partial(keep, problem, one))
                         else:
                             keep(problem, one)
     draft.replace(file)

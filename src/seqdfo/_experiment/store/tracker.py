@@ -11,7 +11,7 @@ from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from seqdfo._experiment.reads import Places, Reads, absolute, fingerprint, name_of
+from seqdfo._experiment.store.reads import Places, Reads, absolute, fingerprint, name_of
 
 _EVENTS = {"open", "import", "ctypes.dlopen", "sqlite3.connect", "os.rename"}
 _EVENTS |= {"os.listdir", "os.scandir", "glob.glob", "pathlib.Path.glob", "pathlib.Path.rglob"}
