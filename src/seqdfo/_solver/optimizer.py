@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from seqdfo._errors import InputError
 from seqdfo._solver.inputs.options import Options
-from seqdfo._solver.journal.journal import Entry
+from seqdfo._solver.journal.replay import Entry
 from seqdfo._solver.methods.protocol import scalar
 from seqdfo._solver.run.budget import PendingBatch
 from seqdfo._solver.run.driver import Run
@@ -63,7 +63,7 @@ class Optimizer:
         self._out: dict[int, None] = {}  # the rows that were handed out and are still open
         self._advance()
         # With a journal, a trial stays good for the Optimizer that takes over from this one.
-        self._name = (self._run.journal and self._run.journal.name) or uuid.uuid4().hex
+        self._name = (self._run.journal and self._run.journal.run_id) or uuid.uuid4().hex
 
     def ask(self) -> list[Trial]:
         """Trials that may run at once: at most `batch_size`, and none when the run is over.
@@ -88,13 +88,13 @@ class Optimizer:
                 trial._x or trial.x.tobytes(), trial.seed, scalar(value, "A trial's value must be")
             )
             is_current = (position, final) == (pending.position, pending.final)
-            if is_current and row in pending.missing and call.fits(pending.batch, row):
+            if is_current and row in pending.missing and call.matches(pending.batch, row):
                 self._run.budget.record(pending, row, call.value)
                 self._out.pop(row, None)
                 if not pending.missing:
                     self._advance()
-            elif final and self._run.journal and not self._run.journal.holds_final(row, call):
-                self._run.budget.record_put_off(pending, row, call)
+            elif final and self._run.journal and not self._run.replay.has_final(row, call):
+                self._run.budget.record_late_final(pending, row, call)
             else:
                 raise InputError(_NOT_OPEN)
 
@@ -135,7 +135,7 @@ class Optimizer:
         if not isinstance(trial, Trial):
             raise InputError(f"tell takes a trial from ask(), and then its value, not {trial!r}.")
         journal = self._run.journal
-        if trial._run != self._name and not (journal and trial._run == journal.former_name):
+        if trial._run != self._name and not (journal and trial._run == journal.legacy_run_id):
             raise InputError("This trial is from another Optimizer.")
         if self._pending:
             return self._pending

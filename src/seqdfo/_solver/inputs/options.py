@@ -73,7 +73,7 @@ class Options:
         self.journal = arguments.journal_path(journal)
 
         self.rng = np.random.default_rng(rng)
-        self.seeded = rng is not None and not _has_state(rng)
+        self.has_seed = rng is not None and not _has_state(rng)
         self.delta0 = arguments.first_step(delta0, n)
         first = self.delta0 if isinstance(self.delta0, float) else Parameters.delta0
         self.parameters = Parameters(first, c, theta, gamma)

@@ -60,7 +60,7 @@ class JournalFile:
             cause = f"The journal cannot be written: {error.strerror}"
             raise OSError(error.errno, cause, str(self.path)) from None
 
-    def work_starts(self) -> None:
+    def note_idle(self) -> None:
         """No call is under way. A power cut can take only work begun since `_safe_at`."""
         if self._synced:
             self._safe_at, self._synced = time.monotonic(), False

@@ -1,4 +1,8 @@
-"""What a run has paid for, and what it can still afford."""
+"""Counts the calls and the time that a run has spent, and stops the method at its limits.
+
+A small part of the budget is reserved for the *final estimate*: fresh calls at the answer, from
+which the result's `fun` and `fun_se` are computed.
+"""
 
 import math
 import time
@@ -10,124 +14,149 @@ import numpy as np
 
 from seqdfo._errors import InputError
 from seqdfo._solver.inputs.options import Options
-from seqdfo._solver.journal.journal import Entry, Journal
+from seqdfo._solver.journal.journal import Journal
+from seqdfo._solver.journal.replay import Entry, Replay
 from seqdfo._solver.methods.protocol import Batch, Seeds
 from seqdfo._solver.status import Status, Stop
 
-_FINAL_SHARE, _FINAL_MOST = 50, 1000  # the final estimate gets one call in 50, up to so many
-_METHOD_TIME = 0.95  # of `max_time`; the rest is for the final estimate
+_CALLS_PER_FINAL_CALL = 50  # The final estimate gets one call in 50,
+_MOST_FINAL_CALLS = 1000  # but no more than this.
+_METHOD_TIME_SHARE = 0.95  # The method's share of `max_time`. The final estimate gets the rest.
 
 
 @dataclass(slots=True, eq=False)
 class PendingBatch:
-    """A batch that is being evaluated."""
+    """A batch that is being evaluated, with the values that have arrived so far."""
 
     batch: Batch
-    position: int  # the number of calls that the method made before it
-    final: bool  # it is for the final estimate
-    deadline: float  # no call starts after this
+    position: int  # the number of calls that the method made before this batch
+    final: bool  # whether the batch is for the final estimate
+    deadline: float  # no call starts after this value of time.monotonic()
     values: list[float]
-    missing: dict[int, None]  # the rows that have no value yet, in order
+    missing: dict[int, None]  # an ordered set of the rows that have no value yet
 
     def seed(self, row: int) -> int | None:
         return None if self.batch.seeds is None else int(self.batch.seeds[row])
 
     def in_time(self) -> bool:
+        """Return whether `max_time` still allows a call of this batch to start."""
         return time.monotonic() < self.deadline
 
 
 class Budget:
-    """With a journal, it takes the method through the same budgets as before, and then on."""
+    """The account of a run's calls. Each batch is opened, has its values recorded, and is settled.
 
-    def __init__(self, options: Options, journal: Journal | None) -> None:
-        self._options, self._journal = options, journal
-        self._started = math.inf  # the first call starts the clock, so a replay is free
-        self.paid = journal.calls if journal else 0  # every call that gave a value
-        self.failures = journal.failures if journal else 0
+    A method plans by the calls that are left. So during a replay it is shown the budget that it had
+    when each batch was first evaluated, and only afterwards the present one.
+
+    Attributes:
+        paid: The number of calls that gave a value, including all those in the journal.
+        spent: The number of calls up to the method's present batch. It lags `paid` in a replay.
+        failures: The number of values that were NaN or infinite.
+        lost: The number of calls that raised an exception, were interrupted or are still running.
+        after_call: A function to call after each recorded value.
+    """
+
+    def __init__(self, options: Options, journal: Journal | None, replay: Replay) -> None:
+        self._options, self._journal, self._replay = options, journal, replay
+        self._started = math.inf  # the first new call starts the clock, so a replay takes no time
+        self.paid, self.failures, self.lost = replay.calls, replay.failures, 0
         self.after_call: Callable[[], None] | None = None
-        self.lost = 0  # calls that raised an exception or were interrupted
         self._bar = _progress_bar(options.budget, self.paid) if options.progress else None
         self.rewind()
 
     def rewind(self) -> None:
-        """Go to where the method starts."""
-        self.position = self._journal.start if self._journal else 0
-        finals = self._journal.final_calls.items() if self._journal else ()
-        self.spent = self.position + sum(count for at, count in finals if at < self.position)
+        """Reset the counts to what they are before the method's first batch."""
+        self._position, self.spent = self._replay.start, self._replay.spent_before_start
         self._set_budget(self._options.budget)
 
     def left(self) -> int:
-        """Calls that the method may still make."""
-        return max(0, self.allowance - self.spent)
+        """Return the number of calls that the method may still make."""
+        return max(0, self._allowance - self.spent)
 
     def open(self, batch: Batch) -> PendingBatch:
-        """For the method, if the budget can pay."""
-        journal = self._journal if len(batch.points) else None
-        known = journal.recall(self.position, batch) if journal else {}
-        pending = self._pending(batch, known, final=False)
-        if journal:
-            self._set_budget(
-                self._options.budget if pending.missing else journal.budgets[self.position]
-            )
-        if pending.missing and self.paid + len(pending.missing) > self.allowance:
+        """Begin a batch of the method's, with any values that the journal holds filled in.
+
+        Raises `Stop` if the budget cannot pay for the other rows.
+        """
+        if not len(batch.points):
+            return self._pending(batch, {}, final=False)
+        pending = self._pending(batch, self._replay.recall(self._position, batch), final=False)
+        if not pending.missing:
+            self._set_budget(self._replay.budget_at(self._position))
+            return pending
+        self._set_budget(self._options.budget)
+        if self.paid + len(pending.missing) > self._allowance:
             raise Stop(Status.BUDGET_SPENT)
         return pending
 
     def settle(self, pending: PendingBatch) -> np.ndarray:
-        """The values of the method's batch, unless time ran out."""
+        """Charge a batch of the method's and return its values. Raises `Stop` if time ran out."""
         if pending.missing:
             raise Stop(Status.TIME_SPENT)
-        if self._journal and pending.values:  # the run may once have ended here
-            self.spent += self._journal.final_calls[self.position]
+        if pending.values:  # an earlier run may have ended here, with a final estimate
+            self.spent += self._replay.final_calls_at(self._position)
         self.spent += len(pending.values)
-        self.position += len(pending.values)
+        self._position += len(pending.values)
         return np.array(pending.values)
 
     def final_batch(self, x: np.ndarray, seeds: Seeds | None, spend_all: bool) -> PendingBatch:
-        """For the final estimate at x. One that was made here before is used again."""
-        known = self._journal.recall_final(self.position, x) if self._journal else {}
+        """Begin the batch for the final estimate at x, reusing any that the journal holds.
+
+        The batch has the reserved number of calls or, with `spend_all`, all that are left.
+        """
+        known = self._replay.recall_final(self._position, x)
         unspent = self._options.budget - self.paid
-        wanted = unspent if spend_all else _reserve(self._options.budget) - len(known)
+        wanted = unspent if spend_all else _final_reserve(self._options.budget) - len(known)
         new = max(0, min(wanted, unspent))
         size = max(len(known) + new, max(known, default=-1) + 1)
         points = np.broadcast_to(x, (size, len(x)))
-        earlier = self._journal.final_calls.total() - len(known) if self._journal else 0
+        earlier = self._replay.final_calls - len(known)
         batch = Batch(points, seeds.final(earlier, size) if seeds else None)
         pending = self._pending(batch, known, final=True)
         pending.missing = dict.fromkeys(list(pending.missing)[:new])
         return pending
 
     def record(self, pending: PendingBatch, row: int, value: float, alone: bool = False) -> None:
-        """`alone` says that no other call is under way."""
+        """Write one call's value to the journal, store it in its batch, and count it.
+
+        `alone` says that no other call is running.
+        """
         if self._journal:
             call = Entry(pending.batch.points[row].tobytes(), pending.seed(row), value)
             self._journal.write(pending.position, pending.final, self._options.budget, row, call)
             if alone:
-                self._journal.file.work_starts()
+                self._journal.note_idle()
         pending.values[row] = value
         del pending.missing[row]
         self._pay(value)
         if self.after_call:
             self.after_call()
 
-    def record_put_off(self, pending: PendingBatch, row: int, call: Entry) -> None:
-        """A call for the final estimate of a smaller budget, while `pending` is under way."""
+    def record_late_final(self, pending: PendingBatch, row: int, call: Entry) -> None:
+        """Write and count a call that was meant for the final estimate of a smaller budget.
+
+        This happens if the user raises the budget between `ask` and `tell`. `pending` is the batch
+        that the run is at now.
+        """
         if self.paid + len(pending.missing) >= self._options.budget:
             raise InputError(
-                "This trial is from a smaller budget, and this one has no room for it."
+                "This trial is from a run with a smaller budget, and the present budget of "
+                f"{self._options.budget} has no call to spare for it. Drop it, or raise the budget."
             )
         if self._journal:
-            self._journal.write(pending.position, True, self._options.budget, row, call)
-            self._journal.final_calls[pending.position] += 1
+            self._journal.write_late_final(pending.position, self._options.budget, row, call)
         self._pay(call.value)
 
     def close(self) -> None:
+        """Close the progress bar and the journal."""
         if self._bar is not None:
             self._bar.close()
         if self._journal:
             self._journal.close()
 
     def _pay(self, value: float) -> None:
+        """Count one call that returned `value`."""
         self.paid += 1
         if not math.isfinite(value):
             self.failures += 1
@@ -135,6 +164,7 @@ class Budget:
             self._bar.update()
 
     def _pending(self, batch: Batch, known: dict[int, float], final: bool) -> PendingBatch:
+        """Return the batch with its deadline, and with the `known` values filled in by row."""
         size = len(batch.points)
         values, missing = [math.nan] * size, dict.fromkeys(range(size))
         for row, value in known.items():
@@ -142,20 +172,23 @@ class Budget:
             del missing[row]
         if missing:
             self._started = min(self._started, time.monotonic())
-        deadline = self._started + self._options.max_time * (1 if final else _METHOD_TIME)
-        return PendingBatch(batch, self.position, final, deadline, values, missing)
+        deadline = self._started + self._options.max_time * (1 if final else _METHOD_TIME_SHARE)
+        return PendingBatch(batch, self._position, final, deadline, values, missing)
 
     def _set_budget(self, budget: int) -> None:
-        self.allowance = budget - _reserve(budget)  # the method's share
+        """Allow the method all of `budget` but the reserve for the final estimate."""
+        self._allowance = budget - _final_reserve(budget)
 
 
 def _progress_bar(total: int, done: int) -> Any:
-    """Only on request, since even a disabled bar starts a thread."""
-    from tqdm import tqdm
+    from tqdm import tqdm  # Only on request, because even a disabled bar starts a thread.
 
     return tqdm(total=total, initial=done, unit="call")
 
 
-def _reserve(budget: int) -> int:
-    """For the final estimate: two values give an error, but the first call is the method's."""
-    return min(budget - 1, max(2, min(budget // _FINAL_SHARE, _FINAL_MOST)))
+def _final_reserve(budget: int) -> int:
+    """Return how many calls of the budget are set aside for the final estimate.
+
+    A standard error needs two values, but the first call always goes to the method.
+    """
+    return min(budget - 1, max(2, min(budget // _CALLS_PER_FINAL_CALL, _MOST_FINAL_CALLS)))

@@ -12,7 +12,8 @@ from seqdfo._direct_search.algorithm import Iterate
 from seqdfo._errors import InputError
 from seqdfo._solver import result
 from seqdfo._solver.inputs.options import Options, takes_result
-from seqdfo._solver.journal.journal import Diverged, Journal
+from seqdfo._solver.journal.journal import Journal
+from seqdfo._solver.journal.replay import Diverged, Replay
 from seqdfo._solver.methods.algorithm_1 import Polling
 from seqdfo._solver.methods.domain.scales import guessed_scales
 from seqdfo._solver.methods.protocol import Asking, Batch, Method, Seeds, Task
@@ -42,7 +43,10 @@ class Run:
         self._wants_result = options.callback and takes_result(options.callback)
         self._user_errors: Any = np.geterr()
         self.journal = Journal(options.journal, options, not fill) if options.journal else None
-        self.budget = Budget(options, self.journal)
+        self.replay = (
+            self.journal.replay if self.journal else Replay(options.x0, options.rng, options.prior)
+        )
+        self.budget = Budget(options, self.journal, self.replay)
         self.status = Status.RUNNING
         self._begin()
 
@@ -50,8 +54,9 @@ class Run:
         """The whole run. Give each batch's values to `budget.record` before taking the next."""
         try:
             status = yield from self._optimise()
-        except Diverged as diverged:
-            diverged.journal.restart()
+        except Diverged:
+            assert self.journal  # an empty replay never diverges
+            self.journal.restart()
             self.budget.rewind()
             self._begin()
             status = yield from self._optimise()
@@ -72,9 +77,8 @@ class Run:
         return error
 
     def _begin(self) -> None:
-        self.progress = Progress(self.journal.origin if self.journal else self.options.x0)
-        self._rng = self.journal.rng if self.journal else self.options.rng
-        self._seeds = Seeds(self._rng) if self.options.paired else None
+        self.progress = Progress(self.replay.x0)
+        self._seeds = Seeds(self.replay.rng) if self.options.paired else None
         self._polling: Polling | None = None
 
     def _optimise(self) -> Waiting[Status]:
@@ -114,8 +118,8 @@ class Run:
             try:
                 step = context.run(method.send, values)
             except StopIteration:
-                if self.journal and self.journal.replaying:
-                    raise Diverged(self.journal) from None
+                if self.replay.in_progress:
+                    raise Diverged from None
                 return Status.STEP_TOO_SMALL if delta < 1 else Status.STEP_TOO_LARGE
             if isinstance(step, Batch):
                 values = yield from self._ask(step)
@@ -138,12 +142,12 @@ class Run:
             parameters=options.parameters,
             variance=options.variance,
             batch_size=options.batch_size or 1,
-            rng=self._rng,
+            rng=self.replay.rng,
             left=self.budget.left,
             new_seeds=self._seeds.new if self._seeds else None,
             whole=options.whole,
             constraints=options.constraints,
-            prior=self.journal.prior if self.journal else options.prior,
+            prior=self.replay.prior,
         )
         if options.can_search:
             from seqdfo._solver.methods.trust_region.method import search  # it loads SciPy
@@ -210,5 +214,6 @@ class Run:
         """Take note of a batch, and say whether calls are to be made for it."""
         self.progress.batches.append(pending)
         if self.journal and pending.missing:
-            self.journal.work_starts(self.progress.x)
+            self.journal.note_idle()
+            self.journal.note_iterate(self.progress.x)
         return bool(pending.missing) and pending.in_time()
