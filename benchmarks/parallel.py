@@ -15,7 +15,7 @@ from unittest.mock import patch
 import numpy as np
 
 import seqdfo
-from seqdfo._solver.workers.engines import Serial
+from seqdfo._solver.workers.engines import SerialEngine
 
 SLEEP, DEVIATION = 0.02, 0.1
 SETTINGS = [(1, None), (8, 8), (8, 32), (32, 32)]  # workers and batch_size
@@ -45,13 +45,13 @@ def wall_time(n: int, **options) -> float:
 
 def batches(n: int, seed: int, **options) -> tuple[list[int], float]:
     """Their sizes, and the true gap at the end."""
-    sizes, fill = [], Serial.fill
+    sizes, fill = [], SerialEngine.fill
 
     def counting(engine, pending, budget):
         sizes.append(len(pending.missing))
         fill(engine, pending, budget)
 
-    with patch.object(Serial, "fill", counting):
+    with patch.object(SerialEngine, "fill", counting):
         return sizes, gap(run(n, seed, 0, **options).x)
 
 

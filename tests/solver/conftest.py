@@ -13,7 +13,7 @@ from seqdfo._solver.workers import calls
 @pytest.fixture
 def two_worker_map(monkeypatch):
     """A map that acts as two processes, which were each sent a copy of the function."""
-    states, home = (np.random.get_state(), random.getstate()), calls._IMPORT  # noqa: NPY002
+    states, home = (np.random.get_state(), random.getstate()), calls._IMPORT_ID  # noqa: NPY002
     workers, copies = cycle([1, 2]), {}
 
     def mapper(f, items):
@@ -21,9 +21,9 @@ def two_worker_map(monkeypatch):
             worker = next(workers)
             if (f, worker) not in copies:
                 copies[f, worker] = copy.deepcopy(f)
-            monkeypatch.setattr(calls, "_IMPORT", worker)
+            monkeypatch.setattr(calls, "_IMPORT_ID", worker)
             outcome = copies[f, worker](item)
-            monkeypatch.setattr(calls, "_IMPORT", home)
+            monkeypatch.setattr(calls, "_IMPORT_ID", home)
             yield outcome
 
     yield mapper

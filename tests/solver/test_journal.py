@@ -15,7 +15,7 @@ import pytest
 
 from seqdfo import Optimizer, Status, minimize
 from seqdfo._direct_search import algorithm
-from seqdfo._solver.journal.journal import locking
+from seqdfo._solver.journal import locking
 
 from helpers.commands import ROOT
 from helpers.functions import Noisy, bowl, comparable, for_both_methods, seeded_bowl

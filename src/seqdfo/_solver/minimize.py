@@ -14,7 +14,7 @@ from seqdfo._solver.inputs.options import OPTIONS, Options
 from seqdfo._solver.journal.resumed_noise import ResumedNoise
 from seqdfo._solver.run.driver import Run, Smuggled
 from seqdfo._solver.status import Status
-from seqdfo._solver.workers.engines import engine_for
+from seqdfo._solver.workers.selection import engine_for
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -102,11 +102,11 @@ def minimize(
     """
     shared = {name: value for name, value in locals().items() if name in OPTIONS}
     options = Options(x0, **shared, **others)
-    code = function("fun", fun), *(args if isinstance(args, tuple) else (args,))
-    engine = engine_for(code, workers, options)
+    fun_and_args = function("fun", fun), *(args if isinstance(args, tuple) else (args,))
+    engine = engine_for(fun_and_args, workers, options)
     run = Run(options, lambda pending: engine.fill(pending, run.budget))
     if run.journal and not paired:
-        run.budget.after_call = ResumedNoise(code, run.journal).after_call
+        run.budget.after_call = ResumedNoise(fun_and_args, run.journal).after_call
     with closing(run.budget), closing(engine):
         try:
             for pending in run.batches():

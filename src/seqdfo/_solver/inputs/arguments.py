@@ -65,13 +65,13 @@ def journal_path(journal: Any) -> Path | None:
     return None if journal is None else Path(journal).expanduser()
 
 
-def is_whole(number: Any, least: int = 1) -> bool:
+def is_integer(number: Any, least: int = 1) -> bool:
     real = isinstance(number, Real) and not isinstance(number, bool)
     return real and least <= number < math.inf and number % 1 == 0
 
 
 def whole_number(name: str, number: Any, least: int = 1) -> int:
-    if not is_whole(number, least):
+    if not is_integer(number, least):
         raise InputError(f"{name} must be a whole number, {least} or more, not {number!r}.")
     return int(float(number))
 

@@ -1,4 +1,9 @@
-"""A JSON Lines file that one process appends to, and in which any damage shows."""
+"""The journal on disk: a JSON Lines file that one process appends to, with a checksum on each line.
+
+Each line's `check` is the CRC-32 of all lines up to that one, without their checks. A last line
+that a crash has left incomplete is ignored, and is overwritten by the next line. Other damage is an
+error.
+"""
 
 import codecs
 import json
@@ -15,18 +20,20 @@ from seqdfo._solver.journal.locking import open_locked
 HEADER = {"format": "seqdfo journal", "version": 1}
 _OPENING = b'{"format":"seqdfo journal",'
 _CHECK = b',"check":'
-_CHEAP = 0.1  # seconds of work that are not worth a wait for the disk
+_SECONDS_WORTH_SYNCING = 0.1  # Less work than this is not worth waiting for the disk.
 
 
-class End(NamedTuple):
-    """Of the sound part of a file."""
+class IntactEnd(NamedTuple):
+    """Where the undamaged part of a journal ends, and so how the next line must continue it."""
 
-    size: int = 0
-    check: int = 0  # each line ends with the CRC-32 of all lines up to there, their checks left out
-    newline: bytes = b""  # that it lacks
+    size: int = 0  # in bytes
+    check: int = 0  # the checksum of the last line
+    newline: bytes = b""  # a newline if the last line lacks one, and otherwise empty
 
 
 class JournalFile:
+    """A journal that this process has opened and locked. Read it to its end before appending."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         try:
@@ -34,24 +41,30 @@ class JournalFile:
         except BlockingIOError:
             raise InputError(
                 f"The journal {path} is in use by another process, "
-                "or by an Optimizer that has not been closed."
+                "or by an Optimizer that has not been closed. End that run, or give another file."
             ) from None
         except OSError as error:
-            raise _unopened(path, error) from None
-        self._end = End()
+            raise _open_error(path, error) from None
+        self._end = IntactEnd()
         self._size: int | None = self._file.seek(0, os.SEEK_END)  # None after a torn write
         self._safe_at, self._synced = 0.0, False
 
     def read(self) -> Iterator[dict[str, Any]]:
+        """Yield the record on each intact line, from the start of the file."""
         with open(self._file.fileno(), "rb", closefd=False) as file:
             file.seek(0)
-            for record, end in _sound_lines(file, self.path):
+            for record, end in _intact_lines(file, self.path):
                 self._end = end
                 yield record
 
     def append(self, record: dict[str, Any]) -> None:
-        if self._size not in (None, self._file.seek(0, os.SEEK_END)):  # a lock may be local
-            raise InputError(f"The journal {self.path} has been changed by another process.")
+        """Write a record as a new line, with its checksum."""
+        # On a network file system, the lock may not keep other machines out.
+        if self._size not in (None, self._file.seek(0, os.SEEK_END)):
+            raise InputError(
+                f"The journal {self.path} has been changed by another process. "
+                "Give each run a journal of its own."
+            )
         text = json.dumps(record, separators=(",", ":")).encode()[:-1]
         check = zlib.crc32(text, self._end.check)
         try:
@@ -61,7 +74,7 @@ class JournalFile:
             raise OSError(error.errno, cause, str(self.path)) from None
 
     def note_idle(self) -> None:
-        """No call is under way. A power cut can take only work begun since `_safe_at`."""
+        """Note that no call is running. If the last line is on disk, all work so far is safe."""
         if self._synced:
             self._safe_at, self._synced = time.monotonic(), False
 
@@ -69,37 +82,42 @@ class JournalFile:
         self._file.close()
 
     def _write(self, line: bytes, check: int) -> None:
-        torn, self._size = self._size != self._end.size, None  # in case of Ctrl-C or a full disk
+        """Write a line after the intact part, and sync it if a power cut would cost much work."""
+        torn = self._size != self._end.size
+        self._size = None  # It stays None if Ctrl-C or a full disk cuts this write short.
         if torn:
             self._file.truncate(self._end.size)
         written = 0
         while written < len(line):
             written += self._file.write(line[written:])
-        self._synced = time.monotonic() - self._safe_at > _CHEAP
+        self._synced = time.monotonic() - self._safe_at > _SECONDS_WORTH_SYNCING
         if self._synced:
             os.fsync(self._file.fileno())  # on NFS, a full disk may show only here
-        self._end = End(self._end.size + len(line), check)
+        self._end = IntactEnd(self._end.size + len(line), check)
         self._size = self._end.size
 
 
 def read_records(path: Path) -> list[dict[str, Any]]:
-    """Of a journal that is only read, and so needs no lock."""
+    """Return the header and the calls of a journal, without locking or changing the file."""
     try:
         with path.open("rb") as file:
-            records = [record for record, _ in _sound_lines(file, path)]
+            records = [record for record, _ in _intact_lines(file, path)]
     except OSError as error:
-        raise _unopened(path, error) from None
+        raise _open_error(path, error) from None
     if not records:
-        raise InputError(f"The journal {path} is empty.")
+        raise InputError(f"The journal {path} is empty. Give one that holds calls.")
     return records
 
 
-def _unopened(path: Path, error: OSError) -> InputError:
+def _open_error(path: Path, error: OSError) -> InputError:
     return InputError(f"The journal {path} cannot be opened: {error.strerror}.")
 
 
-def _sound_lines(file: BinaryIO, path: Path) -> Iterator[tuple[dict[str, Any], End]]:
-    """Only the last line may be torn."""
+def _intact_lines(file: BinaryIO, path: Path) -> Iterator[tuple[dict[str, Any], IntactEnd]]:
+    """Yield each line's record, and where the line ends. Raise InputError at a damaged line.
+
+    An incomplete last line is not an error, and is left out.
+    """
     size = check = 0
     for number, line in enumerate(file, 1):
         size += len(line)
@@ -117,14 +135,17 @@ def _sound_lines(file: BinaryIO, path: Path) -> Iterator[tuple[dict[str, Any], E
                 f"The journal {path} is damaged at line {number}. "
                 "To go on from the lines before it, delete that line and all after it."
             )
-        yield record, End(size, check, b"" if line.endswith(b"\n") else b"\n")
+        yield record, IntactEnd(size, check, b"" if line.endswith(b"\n") else b"\n")
 
 
 def _check_format(text: bytes, record: dict[str, Any] | None, path: Path) -> None:
+    """Raise InputError unless this first line is the header of a journal that we can read."""
     if record is None and _OPENING.startswith(text[: len(_OPENING)]):
-        return  # torn or damaged
+        return  # It is our header, but incomplete or damaged. The caller deals with that.
     if record is None or record.get("format") != HEADER["format"]:
-        raise InputError(f"{path} is not a seqdfo journal, or is damaged at line 1.")
+        raise InputError(
+            f"{path} is not a seqdfo journal, or is damaged at line 1. Give another file."
+        )
     if record.get("version") != HEADER["version"]:
         raise InputError(
             f"The journal {path} has format version {record.get('version')}, "
@@ -133,6 +154,7 @@ def _check_format(text: bytes, record: dict[str, Any] | None, path: Path) -> Non
 
 
 def _parsed(text: bytes) -> dict[str, Any] | None:
+    """Return the JSON object in `text`, or None if it is not one."""
     try:
         record = json.loads(text)
     except ValueError:

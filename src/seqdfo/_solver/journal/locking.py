@@ -1,4 +1,4 @@
-"""A file that one process holds, by a lock that the system frees when that process dies."""
+"""Opens a file under an exclusive lock, which the operating system frees if the process dies."""
 
 import os
 import sys
@@ -8,18 +8,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-_FAR_BYTE = 2**31 - 2  # Windows keeps readers from a locked byte, so it lies beyond the text
+# On Windows nobody can read a locked byte, so we lock one far beyond the end of the text.
+_FAR_BYTE = 2**31 - 2
 _OPEN: "weakref.WeakSet[BinaryIO]" = weakref.WeakSet()
 
 
 def open_locked(path: Path) -> BinaryIO:
-    """To read and append; NFS locks only files that are open for writing.
+    """Open a file to read and append, creating it and its folders if need be, and lock it.
 
-    Raises BlockingIOError if another holds it.
+    Raises BlockingIOError if the file is locked already. Warns if the file system has no locks.
     """
     new = [entry for entry in (path, *path.parents) if not entry.exists()]
     path.parent.mkdir(parents=True, exist_ok=True)
-    file = path.open("a+b", buffering=0)
+    file = path.open("a+b", buffering=0)  # NFS locks only files that are open for writing
     _OPEN.add(file)
     try:
         _lock(file)
@@ -34,6 +35,7 @@ def open_locked(path: Path) -> BinaryIO:
 
 
 def _lock(file: BinaryIO) -> None:
+    """Take an exclusive lock on the file, or raise OSError at once."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -46,7 +48,7 @@ def _lock(file: BinaryIO) -> None:
 
 
 def _sync_folder(folder: Path) -> None:
-    """Or a power cut could take the name of a file whose text is safe."""
+    """Write a folder's entries to disk, so that a power cut cannot lose a new file's name."""
     with suppress(OSError):  # Windows cannot open a folder, and some file systems cannot sync one
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -55,11 +57,11 @@ def _sync_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
-def _let_go() -> None:
-    """A forked worker that outlived a killed run would keep the lock for ever."""
+def _close_inherited_files() -> None:
+    """Close all locked files in a forked child, which would otherwise keep a killed run's lock."""
     for file in _OPEN:
         file.close()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_let_go)
+    os.register_at_fork(after_in_child=_close_inherited_files)

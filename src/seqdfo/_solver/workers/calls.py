@@ -1,4 +1,4 @@
-"""The user's function, as it travels to a worker, and what comes back."""
+"""The objects that travel to a worker and back: the user's function, a call, and its result."""
 
 import copy
 import math
@@ -14,103 +14,125 @@ from typing import Any
 import numpy as np
 
 from seqdfo._solver.methods.protocol import scalar
-from seqdfo._solver.workers.reseeding.generators import GLOBALS, holdings
-from seqdfo._solver.workers.reseeding.reseeder import Draws, Reseeder
+from seqdfo._solver.workers.reseeding.reseeder import GeneratorUse, Reseeder
 
-_IMPORT = uuid.uuid4().int  # with the process's id, this tells workers apart across machines
+_IMPORT_ID = uuid.uuid4().int  # With the process id, this tells workers apart across machines.
 
 
-# These two are no tuples or dataclasses, since Dask and NumPy would take those apart.
+# Call and CallResult are neither tuples nor dataclasses, because Dask and NumPy take those apart.
 class Call:
+    """A request for one value of the user's function.
+
+    Attributes:
+        place: The position of the call's batch, 1 if that is a final estimate, and the call's row.
+        noisy: The indices of the generators to reseed, or None for the first call of a run.
+    """
+
     def __init__(
         self, x: np.ndarray, seed: int | None, place: tuple[int, ...], noisy: set[int] | None
     ) -> None:
-        self.x, self.seed, self.place = x, seed, place  # the place ends with the row
-        self.noisy = noisy  # the generators to reseed; None for the first call
+        self.x, self.seed, self.place, self.noisy = x, seed, place, noisy
 
 
-class Outcome:
+class CallResult:
+    """What a worker sends back for the given row of a batch: a value or an exception."""
+
     def __init__(self, row: int) -> None:
-        self.row, self.worker = row, _process()
+        self.row, self.worker = row, _process_id()
         self.value = math.nan
-        self.error: Exception | Sent | None = None
-        self.draws: Draws | None = None  # unless it hung
-        self.used_job: Job | None = None  # as the call left it, if that may have built data
+        self.error: Exception | RemoteError | None = None
+        self.generator_use: GeneratorUse | None = None  # None if the call timed out
+        self.updated_function: PortableFunction | None = None  # if the call may have built data
 
 
-class Job:
-    """It returns exceptions, since a map that raised one would drop the other calls' values."""
+class PortableFunction:
+    """The user's function with its further arguments, wrapped so that any worker can call it."""
 
-    def __init__(self, code: tuple[Any, ...]) -> None:
-        """`code` is the function, and then its further arguments."""
-        self._code, self._pickled = code, b""
-        self._home, self._original = _process(), id(self)
-        self.reseeder = Reseeder(code)
+    def __init__(self, fun_and_args: tuple[Any, ...]) -> None:
+        self._fun_and_args, self._pickled = fun_and_args, b""
+        self._main_process, self._original_id = _process_id(), id(self)
+        self.reseeder = Reseeder(fun_and_args)
 
-    def __call__(self, call: Call) -> Outcome:
-        outcome, at_home = Outcome(call.place[-1]), _process() == self._home
-        if at_home and id(self) == self._original:
-            self._evaluate(call, outcome)
-            outcome.draws = Draws(set(), set(), set())
-            return outcome
+    def __call__(self, call: Call) -> CallResult:
+        """Make one call, after reseeding the function's generators if this object is a copy.
+
+        An exception is returned and not raised, because a map would then drop the other values.
+        """
+        result, in_main_process = CallResult(call.place[-1]), _process_id() == self._main_process
+        if in_main_process and id(self) == self._original_id:
+            self._evaluate(call, result)
+            result.generator_use = GeneratorUse(set(), set(), set())
+            return result
         self.load()
         key = call.place if call.seed is None else (call.seed,)  # paired calls share their streams
-        self.reseeder.before(self._code, call.noisy, key, at_home)
-        self._evaluate(call, outcome)
-        outcome.draws = self.reseeder.after(self._code)
-        reseeded = set() if call.noisy is None else {*range(GLOBALS), *call.noisy}
-        if outcome.draws.first - reseeded:
-            outcome.used_job = self._as_used()
-        return outcome
+        self.reseeder.before_call(self._fun_and_args, call.noisy, key, in_main_process)
+        self._evaluate(call, result)
+        result.generator_use = self.reseeder.after_call(self._fun_and_args)
+        if result.generator_use.may_have_built_data(call.noisy):
+            result.updated_function = self._copy_with_data()
+        return result
 
     def load(self) -> None:
-        self._code = self._code or pickle.loads(self._pickled)
+        """Unpickle the user's function, if this object holds it only in pickled form."""
+        self._fun_and_args = self._fun_and_args or pickle.loads(self._pickled)
 
-    def _evaluate(self, call: Call, outcome: Outcome) -> None:
-        fun, *args = self._code
+    def replaced_by(self, updated: "PortableFunction") -> "PortableFunction":
+        """Return `updated`. If its worker could not pickle the user's function, it gets ours."""
+        if not updated._pickled:
+            updated._fun_and_args = self._fun_and_args
+        return updated
+
+    def _evaluate(self, call: Call, result: CallResult) -> None:
+        """Call the user's function, and put its value or its exception into `result`."""
+        fun, *args = self._fun_and_args
         seed = {} if call.seed is None else {"seed": call.seed}
         try:
-            outcome.value = scalar(fun(call.x.copy(), *args, **seed))
+            result.value = scalar(fun(call.x.copy(), *args, **seed))
         except Exception as error:
-            outcome.error = error if _process() == self._home else Sent(error)
+            result.error = error if _process_id() == self._main_process else RemoteError(error)
 
-    def _as_used(self) -> "Job":
-        """With the data that the call has built. Without code, if those cannot travel."""
-        used, code = copy.copy(self), self._code
-        used._code, used._original, used.reseeder = (), 0, copy.copy(self.reseeder)
+    def _copy_with_data(self) -> "PortableFunction":
+        """Return a copy to send back, which includes the data that the last call has built.
+
+        If pickling fails, leave the function out. The main process then uses its own copy.
+        """
+        updated, fun_and_args = copy.copy(self), self._fun_and_args
+        updated._fun_and_args, updated._original_id = (), 0
+        updated.reseeder = copy.copy(self.reseeder)
         with suppress(Exception):
-            pickled = _dumps(code)
-            code, used._pickled = pickle.loads(pickled), pickled
-        used.reseeder.numbers = holdings(*code).numbers
-        return used
-
-    def succeeded_by(self, used: "Job") -> "Job":
-        if not used._pickled:
-            used._code = self._code
-        return used
+            pickled = _dumps(fun_and_args)
+            fun_and_args, updated._pickled = pickle.loads(pickled), pickled
+        updated.reseeder.measure_data(fun_and_args)
+        return updated
 
 
-class Sent:
-    """An exception from another process. Pickling drops a traceback, and may fail at either end."""
+class RemoteError:
+    """Carries an exception out of a worker process, with its traceback as text.
+
+    Pickling alone would drop the traceback, and may fail in either process.
+    """
 
     def __init__(self, error: Exception) -> None:
         self._summary = f"{type(error).__name__}: {error}"
-        self._origin, self._pickled = "".join(traceback.format_exception(error)), b""
+        self._traceback, self._pickled = "".join(traceback.format_exception(error)), b""
         with suppress(Exception):
             self._pickled = _dumps(error)
 
-    def received(self) -> BaseException:
+    def exception(self) -> BaseException:
+        """Return the original exception, or a RuntimeError with its text if that cannot be done."""
         try:
             error = pickle.loads(self._pickled)
         except Exception:
             error = RuntimeError(self._summary)
-        error.add_note(f"In a worker:\n{self._origin}")
+        error.add_note(f"In a worker:\n{self._traceback}")
         return error
 
 
-def _process() -> tuple[int, int]:
-    return _IMPORT, os.getpid()
+def _process_id() -> tuple[int, int]:
+    """Return an id of this process that is unique even across machines."""
+    return _IMPORT_ID, os.getpid()
 
 
 def _dumps(thing: Any) -> bytes:
+    """Pickle an object, with cloudpickle if that is installed."""
     return import_module("cloudpickle" if find_spec("cloudpickle") else "pickle").dumps(thing)

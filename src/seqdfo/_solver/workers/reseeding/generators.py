@@ -1,4 +1,4 @@
-"""Finding the random generators that a function holds, and reading or setting their states."""
+"""Finds the random generators that a function holds, and reads or changes their states."""
 
 import gc
 import hashlib
@@ -12,76 +12,92 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-GLOBALS = 2  # `np.random` and `random`, which come first among a function's generators
-_REACH = 20_000  # objects to look at, nearest first: some milliseconds, however large the data
-_LIBRARIES = {"numpy", "scipy", "seqdfo", *sys.stdlib_module_names}  # no user's generator is here
+GLOBALS = 2  # Every list of generators begins with the two global ones, `np.random` and `random`.
+# The search stops after this many objects, so it takes milliseconds however large the user's data.
+_MOST_OBJECTS = 20_000
+# The search does not enter these packages, because no generator of the user's is stored in them.
+_LIBRARIES = {"numpy", "scipy", "seqdfo", *sys.stdlib_module_names}
 _PLAIN = str, bytes, int, float, complex, np.ndarray, ModuleType, CodeType
 _NUMBERS = int, float, np.ndarray, np.number
 
 
-class Holdings(NamedTuple):
+class Reachable(NamedTuple):
+    """The random generators that a function can reach, and the size of the data that it holds."""
+
     generators: list[Any]
-    numbers: int  # or arrays of them; a model that builds its data comes to hold more
+    data_size: int  # The count of numbers and arrays. It grows when a model builds its data.
 
 
-def holdings(*roots: Any) -> Holdings:
-    """What `roots` can reach: by closures, attributes, containers and global names."""
+def find_generators(*roots: Any) -> Reachable:
+    """Return the random generators that `roots` refer to, directly or through other objects.
+
+    The search is breadth-first, through closures, attributes, containers and global names.
+    """
     kinds = np.random.Generator, np.random.BitGenerator, np.random.RandomState, random.Random
-    found, numbers, queue = [], 0, deque(roots)
+    found, data_size, queue = [], 0, deque(roots)
     seen = {id(root): root for root in roots}
     while queue:
         if isinstance(thing := queue.popleft(), kinds):
             found.append(thing)
             continue
-        for part in _parts(thing):
-            if len(seen) >= _REACH:
+        for part in _referents(thing):
+            if len(seen) >= _MOST_OBJECTS:
                 break
-            numbers += isinstance(part, _NUMBERS)
+            data_size += isinstance(part, _NUMBERS)
             if not isinstance(part, _PLAIN) and id(part) not in seen:
                 seen[id(part)] = part
                 queue.append(part)
     # A subclass of Random has its own rules for seeds, or no state at all.
     own = [g for g in found if type(g) is random.Random or not isinstance(g, random.Random)]
-    return Holdings([np.random, random, *own], numbers)
+    return Reachable([np.random, random, *own], data_size)
 
 
-def _parts(thing: Any) -> Iterator[Any]:
+def _referents(thing: Any) -> Iterator[Any]:
+    """Yield the objects that `thing` refers to. For a function, these include the globals it uses."""
     if isinstance(thing, FunctionType):
         yield from (thing.__closure__, thing.__defaults__, thing.__kwdefaults__, vars(thing))
         if not _is_library(thing.__module__):
-            yield from _named(thing.__globals__, list(_names(thing.__code__)), depth=2)
+            yield from _looked_up(thing.__globals__, list(_names_in(thing.__code__)), depth=2)
     elif not (isinstance(thing, type) and _is_library(thing.__module__)):
         yield from gc.get_referents(thing)
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def _names_in(code: CodeType) -> Iterator[str]:
+    """Yield the global and attribute names that the code uses, also in its nested functions."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _names_in(constant)
 
 
-def _named(scope: dict[str, Any], names: list[str], depth: int) -> Iterator[Any]:
-    """What `names` stand for, as in `rng` or `package.module.rng`."""
+def _looked_up(scope: dict[str, Any], names: list[str], depth: int) -> Iterator[Any]:
+    """Yield the objects that `names` have in `scope`, and in its modules to the given depth.
+
+    The modules are searched so that a generator is found when it is written `package.module.rng`.
+    """
     for value in (scope[name] for name in names if name in scope):
         yield value
         if depth and isinstance(value, ModuleType) and not _is_library(value.__name__):
-            yield from _named(vars(value), names, depth - 1)
+            yield from _looked_up(vars(value), names, depth - 1)
 
 
 def _is_library(module: Any) -> bool:
     return str(module).partition(".")[0] in _LIBRARIES
 
 
-def mark(generator: Any) -> int:
-    """Changes when it draws, or spawns others."""
+def state_digest(generator: Any) -> int:
+    """Return a hash of the generator's state. It changes when the generator draws or spawns."""
     seed = getattr(getattr(generator, "bit_generator", generator), "seed_seq", None)
     state = _state(generator), getattr(seed, "n_children_spawned", 0)
     return int.from_bytes(hashlib.sha256(pickle.dumps(state, protocol=4)).digest()[:16])
 
 
-def move_on(generator: Any, builds_data: bool) -> None:
-    """Change its mark. One that has yet to build data keeps its stream, and only spawns."""
+def advance(generator: Any, builds_data: bool) -> None:
+    """Change the generator's state digest, by drawing one number from it.
+
+    With `builds_data`, the generator has yet to build the user's data and must keep its stream. It
+    then spawns a child instead, if it can.
+    """
     if not builds_data:
         (getattr(generator, "random", None) or generator.random_raw)()
     elif hasattr(generator, "spawn"):
@@ -89,6 +105,7 @@ def move_on(generator: Any, builds_data: bool) -> None:
 
 
 def _state(generator: Any) -> Any:
+    """Return the state of a generator of NumPy or of the standard library."""
     if hasattr(generator, "getstate"):
         return generator.getstate()
     if hasattr(generator, "get_state"):
@@ -97,6 +114,7 @@ def _state(generator: Any) -> Any:
 
 
 def reseed(generator: Any, seed: "np.random.SeedSequence") -> None:
+    """Seed a generator of NumPy or of the standard library again, in place."""
     if hasattr(generator, "getstate"):
         generator.seed(seed.generate_state(4).tobytes())
     elif hasattr(generator, "get_state"):
@@ -106,4 +124,5 @@ def reseed(generator: Any, seed: "np.random.SeedSequence") -> None:
             generator.set_state(getattr(np.random, _state(generator)["bit_generator"])(seed).state)
     else:
         bits = getattr(generator, "bit_generator", generator)
-        bits.__setstate__(type(bits)(seed).__getstate__())  # `state` would leave `spawn` as it was
+        # Assigning to `state` would not do: the children from `spawn` would keep their old seeds.
+        bits.__setstate__(type(bits)(seed).__getstate__())

@@ -1,95 +1,78 @@
-"""What a run learns of the generators that make its noise in other processes; see reseeding.py."""
+"""Learns, in the main process, which of the user's random generators make the noise."""
 
 import warnings
-from collections import Counter
 from typing import Any
 
-import numpy as np
+from seqdfo._solver.workers.reseeding.generators import GLOBALS, advance, find_generators
+from seqdfo._solver.workers.reseeding.reseeder import GeneratorUse
 
-from seqdfo._solver.workers.reseeding.generators import GLOBALS, holdings, move_on
-from seqdfo._solver.workers.reseeding.reseeder import Draws
-
-_FIRST_TRIES = 2  # of a first call that hangs, before its own noise is taken for the cause
-_CHANCE = 1e-3  # of a false alarm in a run, if the noise takes few values
-_WATCHED = 10_000  # calls; copies show early
+# If the first call times out this often, its own random numbers are taken to be the cause.
+_FIRST_CALL_TRIES = 2
 
 
-def _warn(fact: str) -> None:
+def warn_of_shared_noise(fact: str) -> None:
+    """Issue a warning that states `fact`, and then how to avoid all trouble with generators."""
     advice = "Let fun take a seed, draw all noise from it, and pass paired=True."
     warnings.warn(f"{fact} {advice}", stacklevel=1)
 
 
 class NoiseSources:
-    def __init__(self, code: tuple[Any, ...]) -> None:
-        self._originals, self._numbers = holdings(*code)
-        self.noisy: set[int] | None = None  # to be reseeded; None until the first call is back
-        self.are_known = False  # until then, calls run one at a time
+    """Collects the workers' reports, and decides which generators they must reseed.
+
+    Attributes:
+        noisy: The indices of the generators to reseed, or None until the first call has returned.
+        are_known: Whether `noisy` is settled. Until then, calls must run one at a time.
+    """
+
+    def __init__(self, fun_and_args: tuple[Any, ...]) -> None:
+        self._originals, self._data_size = find_generators(*fun_and_args)
+        self.noisy: set[int] | None = None
+        self.are_known = False
         self._used: set[int] = set()
         self._rebuilt: set[int] = set()
-        self._hung = 0
+        self._timeouts = 0
 
     @property
-    def some_are_spared(self) -> bool:
+    def some_built_data(self) -> bool:
+        """Whether a generator has been used but is not reseeded, as it seemed to build data."""
         return any(k >= GLOBALS for k in self._used - (self.noisy or set()))
 
-    def add(self, draws: Draws) -> None:
-        own = {k for k in draws.again if k >= GLOBALS}
-        self._used |= draws.first
-        self._rebuilt |= draws.rebuilt
-        if self.noisy is None:  # the next call is the same again, so it builds nothing
-            self.noisy = {k for k in draws.first if k >= GLOBALS}
-            self.are_known = not draws.first
+    def add(self, use: GeneratorUse | None) -> None:
+        """Update `noisy` from one call's report. A call that timed out has None."""
+        if use is None:
+            return self._add_timeout()
+        reused = {k for k in use.again if k >= GLOBALS}
+        self._used |= use.first
+        self._rebuilt |= use.rebuilt
+        if self.noisy is None:  # the next call is at the same point, so it builds no more data
+            self.noisy = {k for k in use.first if k >= GLOBALS}
+            self.are_known = not use.first
         elif not self.are_known:
-            self.noisy, self.are_known = own, True
-        elif own - self.noisy or own & self._rebuilt:
-            self.noisy, self._rebuilt = self.noisy | own, self._rebuilt - own
-            _warn(
+            self.noisy, self.are_known = reused, True
+        elif reused - self.noisy or reused & self._rebuilt:
+            self.noisy, self._rebuilt = self.noisy | reused, self._rebuilt - reused
+            warn_of_shared_noise(
                 "Some calls drew the same numbers from copies of one of fun's generators. "
                 "It is reseeded from now on, so it must build no more data."
             )
 
-    def add_hung(self) -> None:
-        self._hung += 1
-        if self.noisy is None and self._hung == _FIRST_TRIES:
-            self.noisy, self.are_known = set(range(GLOBALS, len(self._originals))), True
-            if self.noisy:
-                _warn("The first calls hung, so fun's generators are reseeded, even for its data.")
+    def advance_originals(self, data_size: int) -> None:
+        """Change the state of the user's own generators, so that the next run gets other noise.
 
-    def close(self, numbers: int) -> None:
-        """Or the next run would get the same noise. The workers' copies hold so many `numbers`."""
+        `data_size` is that of the workers' copies. If it exceeds the original's, then the original
+        has yet to build its data.
+        """
         for k, generator in enumerate(self._originals):
             if k in self._used and (k < GLOBALS or k in (self.noisy or ())):
-                move_on(generator, builds_data=k >= GLOBALS and numbers > self._numbers)
+                advance(generator, builds_data=k >= GLOBALS and data_size > self._data_size)
 
-
-class RepeatedNoise:
-    """Copies of a generator show as values that recur at one point, but never in one worker.
-
-    Noise that takes few values recurs too, but as readily within a worker as between two.
-    """
-
-    def __init__(self) -> None:
-        self._calls: dict[bytes, Counter[Any]] = {}  # by point and worker
-        self._givers: dict[tuple[bytes, float], set[Any]] = {}  # the workers that gave a value
-        self._chance = 1.0  # that independent noise would have shown no recurrence in a worker
-        self._left = _WATCHED
-
-    def add(self, x: np.ndarray, value: float, worker: Any, may_be_stored: bool) -> None:
-        """Noise that was drawn in advance passes for data, and recurs in any copy."""
-        if not self._left or not np.isfinite(value):
-            return
-        self._left -= 1
-        calls = self._calls.setdefault(x.tobytes(), Counter())
-        givers = self._givers.setdefault((x.tobytes(), value), set())
-        is_noisy = len(self._givers) > len(self._calls)
-        if givers and is_noisy and may_be_stored and value % 1:
-            self._chance = 0
-        elif worker in givers:
-            self._left = 0
-        elif givers:
-            self._chance *= 1 - calls[worker] / calls.total()
-        calls[worker] += 1
-        givers.add(worker)
-        if self._chance < _CHANCE:
-            self._left = 0
-            _warn("The workers repeat values, as if each had a copy of one random generator.")
+    def _add_timeout(self) -> None:
+        """Reseed all generators if the first call keeps timing out, or it would do so for ever."""
+        self._timeouts += 1
+        if self.noisy is None and self._timeouts == _FIRST_CALL_TRIES:
+            self.noisy, self.are_known = set(range(GLOBALS, len(self._originals))), True
+            if self.noisy:
+                warn_of_shared_noise(
+                    "The first calls hung, so all of fun's random generators are now reseeded "
+                    "for each call, even those that build its data."
+                )

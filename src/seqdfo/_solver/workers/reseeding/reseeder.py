@@ -1,67 +1,99 @@
-"""Copies of one generator would give every worker the same noise, so each call reseeds them.
-
-A generator may also build a model's data, which must not change. So its first use is left alone,
-and the function is copied as that call left it. It counts as noise once it is used again.
-A generator is known by its place among the function's holdings.
-"""
+"""Reseeds a worker's copies of the user's random generators, and reports which ones a call used."""
 
 import random
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from seqdfo._solver.workers.reseeding.generators import GLOBALS, holdings, mark, reseed
+from seqdfo._solver.workers.reseeding.generators import (
+    GLOBALS,
+    find_generators,
+    reseed,
+    state_digest,
+)
 
 
-class Draws(NamedTuple):
-    """The copies of generators that a call has advanced."""
+class GeneratorUse(NamedTuple):
+    """The indices of the copied generators that one call drew from."""
 
-    first: set[int]
-    again: set[int]  # an earlier call has, on this copy or on the one that it was made from
-    rebuilt: set[int]  # an earlier call has, but what it built did not reach this process
+    first: set[int]  # No earlier call has used these.
+    again: set[int]  # An earlier call has, on this copy or on the one that it was made from.
+    rebuilt: set[int]  # An earlier call has, but the data that it built did not reach this process.
+
+    def may_have_built_data(self, noisy: set[int] | None) -> bool:
+        """Return whether the call made the first use of a generator that was not reseeded.
+
+        `noisy` is the argument of that name to `Reseeder.before_call`.
+        """
+        reseeded = set() if noisy is None else {*range(GLOBALS), *noisy}
+        return bool(self.first - reseeded)
 
 
 class Reseeder:
-    """Travels with the function, and works on each copy."""
+    """Travels to each worker with the user's function, and is run before and after each call.
 
-    def __init__(self, code: tuple[Any, ...]) -> None:
-        found, self.numbers = holdings(*code)  # a copy that holds fewer has yet to build its data
-        marks = [mark(one) for one in found]
-        self._entropies = [*marks[:GLOBALS], sum(marks[GLOBALS:])]
+    `data_size` counts the numbers and arrays that the function holds. A copy that holds fewer has
+    yet to build its data.
+    """
+
+    def __init__(self, fun_and_args: tuple[Any, ...]) -> None:
+        found, self.data_size = find_generators(*fun_and_args)
+        digests = [state_digest(one) for one in found]
+        self._entropies = [*digests[:GLOBALS], sum(digests[GLOBALS:])]
         self._global_states: Any = np.random.get_state(legacy=False), random.getstate()  # noqa: NPY002
         self._used: set[int] = set()
         self._found: list[Any] = []
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy must find its own generators: a module's are not the ones that were pickled."""
-        return vars(self) | {"_found": [], "_marks": []}
+        """Leave the generators out of the pickle, so that each copy finds its own.
 
-    def before(
-        self, code: tuple[Any, ...], noisy: set[int] | None, key: tuple[int, ...], at_home: bool
+        A generator in an imported module is another object in each worker than the pickled one.
+        """
+        return vars(self) | {"_found": [], "_digests": []}
+
+    def before_call(
+        self,
+        fun_and_args: tuple[Any, ...],
+        noisy: set[int] | None,
+        key: tuple[int, ...],
+        in_main_process: bool,
     ) -> None:
-        """`noisy` is None for the first call. At home, the global generators are no copies."""
-        self._shared, self._is_first, self._is_bare = GLOBALS * at_home, noisy is None, False
+        """Reseed the global generators and those in `noisy`, from a seed that depends on `key`.
+
+        `noisy` is None for the first call of a run, for which nothing is reseeded. In the main
+        process the global generators are the originals, and are left alone.
+        """
+        self._first_copy = GLOBALS if in_main_process else 0
+        self._is_first_call, self._lacks_data = noisy is None, False
         if not self._found:
-            self._found, numbers = holdings(*code)
-            self._is_bare = numbers < self.numbers  # a module's data do not travel
-        if self._is_first and not at_home:
+            self._found, data_size = find_generators(*fun_and_args)
+            self._lacks_data = data_size < self.data_size  # a module's data are not pickled
+        if self._is_first_call and not in_main_process:
             np.random.set_state(self._global_states[0])  # noqa: NPY002
             random.setstate(self._global_states[1])
         for k, generator in self._copies():
-            if noisy is not None and (k < GLOBALS or (k in noisy and not self._is_bare)):
+            if noisy is not None and (k < GLOBALS or (k in noisy and not self._lacks_data)):
                 seed = np.random.SeedSequence(self._entropies[min(k, GLOBALS)], spawn_key=(*key, k))
                 reseed(generator, seed)
-        self._marks = [(one, mark(one)) for one in self._found]
+        self._digests = [(one, state_digest(one)) for one in self._found]
 
-    def after(self, code: tuple[Any, ...]) -> Draws:
-        if self._is_first or self._is_bare:  # the call may have made generators
-            self._found = holdings(*code).generators
-        if self._is_first:
-            self._entropies[GLOBALS] += sum(map(mark, self._found[GLOBALS:]))
-        advanced = {k for k, one in self._copies() if (one, mark(one)) not in self._marks}
+    def after_call(self, fun_and_args: tuple[Any, ...]) -> GeneratorUse:
+        """Return which generators have changed their state since `before_call`."""
+        if self._is_first_call or self._lacks_data:  # the call may have created generators
+            self._found = find_generators(*fun_and_args).generators
+        if self._is_first_call:
+            self._entropies[GLOBALS] += sum(map(state_digest, self._found[GLOBALS:]))
+        advanced = {k for k, one in self._copies() if (one, state_digest(one)) not in self._digests}
         first, known = advanced - self._used, advanced & self._used
         self._used = self._used | advanced
-        return Draws(first, set(), known) if self._is_bare else Draws(first, known, set())
+        if self._lacks_data:
+            return GeneratorUse(first, again=set(), rebuilt=known)
+        return GeneratorUse(first, again=known, rebuilt=set())
+
+    def measure_data(self, fun_and_args: tuple[Any, ...]) -> None:
+        """Update `data_size` from a function that has built its data."""
+        self.data_size = find_generators(*fun_and_args).data_size
 
     def _copies(self) -> list[tuple[int, Any]]:
-        return list(enumerate(self._found))[self._shared :]
+        """Return the index and the object of each generator that is a copy in this process."""
+        return list(enumerate(self._found))[self._first_copy :]
