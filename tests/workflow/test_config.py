@@ -67,7 +67,7 @@ def test_the_defaults_are_the_shipped_config():
         ("budget: 1e12", "from 1 to 10,000,000"),
         ("problems: nowhere.csv", "problems names nowhere.csv"),
         ("s2mpj: config", "not an S2MPJ checkout"),
-        (f"results: {ROOT}/results/reference", "must not point at the reference"),
+        (f"results: {ROOT}/results/reference", "among the reference results"),
         ("studies: [a]", "studies must be"),
         ("studies: {reference: {}}", "reserved"),
         ("studies: {../up: {}}", "letters, digits"),

@@ -11,7 +11,7 @@ import pytest
 from snakemake.settings.types import DeploymentMethod
 
 from seqdfo._analysis.csv_files import read_csv
-from seqdfo._workflow import session
+from seqdfo._workflow import launcher
 
 from helpers.commands import ROOT, run
 from helpers.pdf import text_of
@@ -145,12 +145,12 @@ def test_conda_environments(user_study, tmp_path):
 
 def test_an_installed_seqdfo_reaches_conda_without_its_neighbours(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(session, "ROOT", session.PACKAGE / "_bundle")
+    monkeypatch.setattr(launcher, "ROOT", launcher.PACKAGE / "_bundle")
     settings = SimpleNamespace(deployment_method=[DeploymentMethod.CONDA])
-    owner = SimpleNamespace(workflow=SimpleNamespace(deployment_settings=settings), _order_file=str)
-    assignment = shlex.split(session.Session.command(owner, "order"))[0]
+    workflow, plan = SimpleNamespace(deployment_settings=settings), SimpleNamespace(results="out")
+    assignment = shlex.split(launcher.Launcher(workflow, plan).command("order"))[0]
     (offered,) = Path(assignment.removeprefix("PYTHONPATH=").partition("$")[0]).iterdir()
-    assert offered.resolve() == session.PACKAGE != offered
+    assert offered.resolve() == launcher.PACKAGE != offered
 
 
 PARENT = """

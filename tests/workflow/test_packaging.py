@@ -93,7 +93,7 @@ def test_installing_lean_from_a_wheel_and_from_git(smoke_run, tmp_path, monkeypa
     run([*replicate, "mes résultats"], tmp_path)
     installed = type(smoke_run)(tmp_path / "mes résultats")
     assert installed.data() == smoke_run.data() and (installed.results / "report.pdf").exists()
-    assert "needs the extra" in run([*replicate, "other", "extended"], tmp_path, fails=True)
+    assert "Install the extra" in run([*replicate, "other", "extended"], tmp_path, fails=True)
     for example, study in {"own_study": "compass", "own_simulation": "clinic"}.items():
         config = shutil.copytree(ROOT / "examples" / example, tmp_path / example) / "config.yaml"
         report = f"results/{study}/report.pdf"

@@ -1,4 +1,4 @@
-STEP = SESSION.step(
+SCRIPT = SESSION.script_rule(
     "check_results", lambda _: [PLAN.studies[name] for name in PLAN.default]
 )
 
@@ -9,7 +9,7 @@ rule check:
         expand(rules.summarize_study.output, study=PLAN.default),
         rules.list_problems.output,
         verification=rules.verify_theorem.output.table,
-        due=STEP.due,
+        due=SCRIPT.due,
     log:
         f"{OUT}/logs/check.log",
     benchmark:
@@ -21,15 +21,15 @@ rule check:
         mem_mb=400,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Comparing with the reference results"
     shell:
         "{params.command} 2>{log:q}"
 
 
-STEP = SESSION.step("measure_variation")
+SCRIPT = SESSION.script_rule("measure_variation")
 
 
 rule measure_variation:
@@ -38,7 +38,7 @@ rule measure_variation:
         expand(rules.summarize_study.output, study=[*PLAN.default, *RESEEDED]),
         summaries=expand(rules.summarize_study.output.summary, study=[PAPER, *RESEEDED]),
         controls=expand(rules.summarize_study.output.scores, study=PLAN.default[1:]),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         table=f"{OUT}/variation.csv",
     log:
@@ -52,15 +52,15 @@ rule measure_variation:
         mem_mb=400,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Measuring the variation between base seeds"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step(
+SCRIPT = SESSION.script_rule(
     "refresh_reference", lambda _: PLAN.report([*PLAN.default, *PLAN.extended])
 )
 
@@ -72,7 +72,7 @@ rule refresh_reference:
         rules.extended.output,
         source=shipped("paper/report.typ"),
         variation=rules.measure_variation.output.table,
-        due=STEP.due,
+        due=SCRIPT.due,
     log:
         f"{OUT}/logs/refresh_reference.log",
     benchmark:
@@ -84,8 +84,8 @@ rule refresh_reference:
         mem_mb=400,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Refreshing the reference results"
     shell:

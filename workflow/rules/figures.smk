@@ -4,7 +4,7 @@ NAMES = [*map(figure_name, PLAN.studies[PAPER].settings.variances), "sample_size
 FIGURES = [f"{OUT}/figures/{name}" for name in NAMES]
 
 
-STEP = SESSION.step("plot_replication", lambda _: PLAN.studies[PAPER])
+SCRIPT = SESSION.script_rule("plot_replication", lambda _: PLAN.studies[PAPER])
 
 
 rule plot_replication:
@@ -12,7 +12,7 @@ rule plot_replication:
     input:
         profiles=f"{OUT}/{PAPER}/profiles.csv",
         decisions=f"{OUT}/{PAPER}/decisions.csv",
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         profiles=report(
             [f"{stem}.png" for stem in FIGURES[:-1]],
@@ -36,22 +36,22 @@ rule plot_replication:
         mem_mb=400,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Drawing the figures"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step("plot_study", lambda w: PLAN.studies[w.study])
+SCRIPT = SESSION.script_rule("plot_study", lambda w: PLAN.studies[w.study])
 
 
 rule plot_study:
     """The profiles of a further study."""
     input:
         profiles=rules.summarize_study.output.profiles,
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         pdf=f"{OUT}/{{study}}/profiles.pdf",
         png=report(
@@ -71,22 +71,22 @@ rule plot_study:
         mem_mb=400,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Drawing {wildcards.study}"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step("plot_convergence", lambda _: PLAN.studies[PAPER])
+SCRIPT = SESSION.script_rule("plot_convergence", lambda _: PLAN.studies[PAPER])
 
 
 rule convergence:
     """One page for each instance. Not part of the default target."""
     input:
         traces=lambda _: PLAN.traces(PAPER),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         pdf=f"{OUT}/figures/convergence.pdf",
     log:
@@ -100,8 +100,8 @@ rule convergence:
         mem_mb=500,
         runtime=10,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Drawing the convergence plots"
     shell:

@@ -2,13 +2,13 @@ from seqdfo._problems.listing import default_sizes
 
 SWEEP_PARTS = 16
 
-STEP = SESSION.step("list_problems", lambda _: PLAN.problems(PAPER))
+SCRIPT = SESSION.script_rule("list_problems", lambda _: PLAN.problems(PAPER))
 
 
 rule list_problems:
     """Build every instance and check its evaluator against S2MPJ's fx."""
     input:
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         problems=report(
             f"{OUT}/problems.csv",
@@ -31,20 +31,20 @@ rule list_problems:
         mem_mb=500,
         runtime=10,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Checking the evaluators against S2MPJ"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step("list_problems", lambda w: PLAN.problems(w.study))
+SCRIPT = SESSION.script_rule("list_problems", lambda w: PLAN.problems(w.study))
 
 
 use rule list_problems as list_study_problems with:
     input:
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         problems=f"{OUT}/{{study}}/problems.csv",
         evaluators=f"{OUT}/{{study}}/evaluators.csv",
@@ -53,11 +53,11 @@ use rule list_problems as list_study_problems with:
     benchmark:
         f"{OUT}/benchmarks/list_problems/{{study}}.tsv"
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
 
 
-STEP = SESSION.step(
+SCRIPT = SESSION.script_rule(
     "list_problems",
     lambda w: (default_sizes()[int(w.part) :: SWEEP_PARTS], PLAN.s2mpj, {}),
 )
@@ -65,7 +65,7 @@ STEP = SESSION.step(
 
 use rule list_problems as sweep_part with:
     input:
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         problems=f"{OUT}/sweep/{{part}}.problems.csv",
         evaluators=f"{OUT}/sweep/{{part}}.evaluators.csv",
@@ -74,18 +74,18 @@ use rule list_problems as sweep_part with:
     benchmark:
         f"{OUT}/benchmarks/sweep/{{part}}.tsv"
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
 
 
-STEP = SESSION.step("collect_sweep")
+SCRIPT = SESSION.script_rule("collect_sweep")
 
 
 rule sweep:
     """Check all of S2MPJ's unconstrained problems against fx, at their default sizes."""
     input:
         parts=expand(rules.sweep_part.output.evaluators, part=range(SWEEP_PARTS)),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         table=f"{OUT}/sweep.csv",
     log:
@@ -99,8 +99,8 @@ rule sweep:
         mem_mb=300,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Collecting the sweep"
     shell:

@@ -8,7 +8,7 @@ STORED = [
 ]
 
 
-STEP = SESSION.step(
+SCRIPT = SESSION.script_rule(
     "verify_theorem",
     lambda _: {key: PLAN.config[key] for key in ("c", "theta", "gamma", "base_seed")},
 )
@@ -19,7 +19,7 @@ rule verify_theorem:
     input:
         template=shipped("workflow/notebooks/offline.html.j2"),
         notebook=shipped("workflow/notebooks/verification.ipynb"),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         page=report(
             f"{OUT}/verification.html",
@@ -43,15 +43,15 @@ rule verify_theorem:
         mem_mb=500,
         runtime=10,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Verifying Theorem 3.6"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step("write_report", lambda _: PLAN.report(PLAN.default))
+SCRIPT = SESSION.script_rule("write_report", lambda _: PLAN.report(PLAN.default))
 
 
 rule write_report:
@@ -64,7 +64,7 @@ rule write_report:
         TYPST,
         STORED,
         source=shipped("paper/report.typ"),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         pdf=report(
             f"{OUT}/report.pdf", caption="../report/report.rst", category="Reports"
@@ -83,15 +83,15 @@ rule write_report:
         mem_mb=800,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Writing the report"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step("write_study_report", lambda w: PLAN.report([w.study]))
+SCRIPT = SESSION.script_rule("write_study_report", lambda w: PLAN.report([w.study]))
 
 
 rule write_study_report:
@@ -101,7 +101,7 @@ rule write_study_report:
         rules.plot_study.output,
         TYPST,
         source=shipped("paper/study.typ"),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         pdf=f"{OUT}/{{study}}/report.pdf",
     log:
@@ -115,15 +115,15 @@ rule write_study_report:
         mem_mb=500,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Writing the report on {wildcards.study}"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step("write_extended", lambda _: PLAN.report([PAPER, *FURTHER]))
+SCRIPT = SESSION.script_rule("write_extended", lambda _: PLAN.report([PAPER, *FURTHER]))
 
 
 rule extended:
@@ -134,7 +134,7 @@ rule extended:
         rules.measure_decision_cost.output,
         TYPST,
         source=shipped("paper/extended.typ"),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         pdf=report(
             f"{OUT}/extended.pdf", caption="../report/extended.rst", category="Reports"
@@ -152,8 +152,8 @@ rule extended:
         mem_mb=500,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Writing the extended report"
     shell:

@@ -14,7 +14,7 @@ rule simulate_runs:
         runtime=lambda w, attempt: SESSION.batches.minutes(w.batch) * attempt,
     params:
         # Snakemake does not compare params that take `output`. The file's name says what it holds.
-        command=lambda w, output: SESSION.command(w.batch),
+        command=lambda w, output: SESSION.launcher.command(w.batch),
         runs=lambda w, output: SESSION.batches.describe(w.batch),
     message:
         "Running {params.runs}"
@@ -24,14 +24,14 @@ rule simulate_runs:
 
 # A rule for each study, as the names of its trace files depend on its solvers and problems.
 for name in PLAN.studies:
-    STEP = SESSION.traces_step(name)
+    SCRIPT = SESSION.traces_rule(name)
 
     rule:
         name:
             f"write_traces_{name}"
         input:
             runs=lambda _, name=name: SESSION.kept_runs(name),
-            due=STEP.due,
+            due=SCRIPT.due,
         output:
             traces=PLAN.traces(name),
         log:
@@ -45,8 +45,8 @@ for name in PLAN.studies:
             mem_mb=500,
             runtime=10,
         params:
-            recipe=STEP.recipe,
-            command=STEP.command,
+            recipe=SCRIPT.recipe,
+            command=SCRIPT.command,
         message:
             f"Writing the traces of {name}"
         shell:

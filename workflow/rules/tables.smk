@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-STEP = SESSION.step(
+SCRIPT = SESSION.script_rule(
     "summarize_study", lambda w: replace(PLAN.studies[w.study], claim="")
 )
 
@@ -11,7 +11,7 @@ rule summarize_study:
         traces=lambda w: PLAN.traces(w.study),
         checked=lambda w: PLAN.listing(w.study),
         best_known=shipped("config/best_known.csv"),
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         runs=f"{OUT}/{{study}}/runs.csv",
         summary=report(
@@ -43,15 +43,15 @@ rule summarize_study:
         mem_mb=800,
         runtime=5,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Summarizing {wildcards.study}"
     shell:
         "{params.command} >{log:q} 2>&1"
 
 
-STEP = SESSION.step(
+SCRIPT = SESSION.script_rule(
     "measure_decision_cost",
     lambda _: (
         PLAN.studies[PAPER].instances,
@@ -63,7 +63,7 @@ STEP = SESSION.step(
 rule measure_decision_cost:
     """The order of the sequential test's cost along real runs. Part of the target `extended`."""
     input:
-        due=STEP.due,
+        due=SCRIPT.due,
     output:
         table=f"{OUT}/decision_cost.csv",
         phases=f"{OUT}/decision_phases.csv",
@@ -77,8 +77,8 @@ rule measure_decision_cost:
         mem_mb=500,
         runtime=10,
     params:
-        recipe=STEP.recipe,
-        command=STEP.command,
+        recipe=SCRIPT.recipe,
+        command=SCRIPT.command,
     message:
         "Measuring the cost of decisions along runs"
     shell:

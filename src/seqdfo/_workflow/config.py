@@ -1,4 +1,4 @@
-"""Checks a config against the schema, and reads its values as people write them."""
+"""Checks a config against the schema, and reads its values as people meant them."""
 
 import argparse
 import codecs
@@ -21,8 +21,9 @@ _EXPONENT_FORM = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+")
 
 
 class _Loader(yaml.SafeLoader):
+    """A YAML loader that refuses a key that is given twice. PyYAML would silently keep the last."""
+
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
-        """YAML forbids a key to be given twice, but PyYAML keeps the last without a word."""
         node, seen = super().compose_mapping_node(anchor), set()
         for key in (key for key, _ in node.value if isinstance(key, yaml.ScalarNode)):
             if key.value in seen:
@@ -33,7 +34,7 @@ class _Loader(yaml.SafeLoader):
 
 
 class _OptionLoader(_Loader):
-    """Snakemake's manual writes the values of --config as Python does."""
+    """A loader for values of --config. It reads `None` as null, as Snakemake's manual writes it."""
 
 
 _OptionLoader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("None$"), ["N"])
@@ -46,7 +47,7 @@ def _load(text: str | bytes, name: str, kind: type[_Loader] = _Loader) -> Any:
 
 
 def config_options(words: list[str]) -> tuple[list[list[str]], list[list[str]], list[str]]:
-    """The values of each --configfile, those of each --config, and the other words."""
+    """Split arguments into the values of --configfile, those of --config, and the rest."""
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="*", action="append", default=[])
     parser.add_argument("--config", "-C", nargs="*", action="append", default=[])
@@ -55,7 +56,7 @@ def config_options(words: list[str]) -> tuple[list[list[str]], list[list[str]], 
 
 
 def given_to(workflow: Any, config: dict[str, Any]) -> dict[str, Any]:
-    """The user's keys over ours, with what Snakemake would misread mended or refused."""
+    """Return the user's config merged over ours. Correct or refuse what Snakemake would misread."""
     files, entries, _ = config_options(sys.argv[1:] if workflow.is_main_process else [])
     if len(files) > 1 or len(entries) > 1:
         flag = "--configfile" if len(files) > 1 else "--config"
@@ -64,7 +65,7 @@ def given_to(workflow: Any, config: dict[str, Any]) -> dict[str, Any]:
         with suppress(yaml.YAMLError):  # JSON that is not YAML
             _load(Path(file).read_bytes(), str(file))
     for key, _, text in (entry.partition("=") for given in entries for entry in given):
-        if key in config and text.lstrip().startswith("{"):  # Snakemake reads all within as text
+        if key in config and text.lstrip().startswith("{"):  # Snakemake reads nested values as text
             config = _merged(config, {key: _load(text, f"--config {key}", _OptionLoader)})
     return config if workflow.config_settings.replace_workflow_config else over_shipped(config)
 
@@ -76,6 +77,7 @@ def _schema() -> dict[str, Any]:
 
 @cache
 def shipped_config() -> dict[str, Any]:
+    """Return the contents of config/config.yaml."""
     require_utf8(path := ROOT / "config/config.yaml")
     try:
         config = _load(path.read_bytes(), str(path)) or {}
@@ -87,7 +89,7 @@ def shipped_config() -> dict[str, Any]:
 
 
 def require_utf8(path: Path) -> None:
-    """Snakemake reads no other encoding, and meets one with a traceback."""
+    """Raise InputError if a config file is not UTF-8, before Snakemake fails on it."""
     data = path.read_bytes() if path.is_file() else b""
     if b"\0" in data or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise InputError(f"The config file {path} is UTF-16 or UTF-32. Save it as UTF-8.")
@@ -101,7 +103,7 @@ def require_utf8(path: Path) -> None:
 
 
 def over_shipped(own: dict[str, Any]) -> dict[str, Any]:
-    """A user's keys, laid over config/config.yaml."""
+    """Return config/config.yaml with the user's keys merged over it."""
     base = shipped_config()
     if not validated({"shipped_studies": own.get("shipped_studies", True)})["shipped_studies"]:
         base = base | {"studies": {}}
@@ -109,22 +111,24 @@ def over_shipped(own: dict[str, Any]) -> dict[str, Any]:
 
 
 def _merged(base: Any, own: Any) -> Any:
+    """Merge two configs recursively. Where both have a value, `own` wins."""
     if isinstance(base, dict) and isinstance(own, dict):
         return base | {key: _merged(base.get(key), value) for key, value in own.items()}
     return own
 
 
 def validated(config: dict[str, Any]) -> dict[str, Any]:
-    """The config with its defaults filled in, or an error that names the first bad key."""
+    """Return the config with its defaults filled in. Raise InputError for the first bad key."""
     return _read(config, _schema(), "")
 
 
 def validated_key(key: str, value: Any, where: str) -> Any:
-    """An option of one of our solvers: a top-level key, or one of their own."""
+    """Return the checked value of an option of one of our solvers. `where` is for messages."""
     return _read(value, (_schema()["properties"] | _schema()["$defs"])[key], where)
 
 
 def _read(value: Any, schema: dict[str, Any], key: str) -> Any:
+    """Return the value of a config key, converted to the schema's type and checked against it."""
     if schema["type"] == "object" and isinstance(value, dict | None):
         return _read_mapping(value or {}, schema, key)
     if "object" in schema["type"] and isinstance(value, dict):  # a solver with a label or options
@@ -141,6 +145,7 @@ def _read(value: Any, schema: dict[str, Any], key: str) -> Any:
 
 
 def _read_mapping(mapping: dict[Any, Any], schema: dict[str, Any], where: str) -> dict[str, Any]:
+    """Return a mapping with each entry read by `_read`. Refuse unknown and missing keys."""
     known, prefix = schema.get("properties", {}), f"{where}." if where else ""
     result = {
         key: rule["default"] for key, rule in known.items() if "default" in rule and not where
@@ -159,7 +164,7 @@ def _read_mapping(mapping: dict[Any, Any], schema: dict[str, Any], where: str) -
 
 
 def _free_value(value: Any, key: str) -> Any:
-    """An option of a user's solver, which reaches it by way of JSON."""
+    """Return an option of a user's solver, which has no schema but must be storable as JSON."""
     if isinstance(value, list):
         return [_free_value(item, key) for item in value]
     if isinstance(value, dict) and all(isinstance(name, str) for name in value):
@@ -170,7 +175,10 @@ def _free_value(value: Any, key: str) -> Any:
 
 
 def _as_meant(value: Any, kind: str) -> Any:
-    """YAML reads 1e-2 as text and the name 2024 as a number; a count may be written 1.0e4."""
+    """Convert a value from YAML to the JSON Schema type `kind`, where the intent is clear.
+
+    YAML reads 1e-2 as text and the name 2024 as a number, and a count may be written as 1.0e4.
+    """
     if kind == "boolean" and isinstance(value, str):  # as from --config
         return {"true": True, "false": False}.get(value.lower(), value)
     if isinstance(value, bool):

@@ -1,6 +1,6 @@
-"""The process of a job: python -m seqdfo._workflow.job ORDER.
+"""The process that runs one job: `python -m seqdfo._workflow.job ORDER`.
 
-It calls `main(job)` in a script of workflow/scripts/, and records all that this reads.
+It reads the order, calls `main(job)` in a script of workflow/scripts/, and records what that reads.
 """
 
 import faulthandler
@@ -24,7 +24,8 @@ from seqdfo._experiment.store.tracker import Tracker
 from seqdfo._files import replacing
 from seqdfo._workflow.locations import ROOT, SCRATCH
 
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python's 700 makes building a problem half as slow again
+# The garbage collector's threshold. With Python's default, building a problem takes 50% longer.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 @dataclass
@@ -35,17 +36,21 @@ class Order:
     places: Places
     input: dict[str, Any]  # the rule's named files, each a path or a list of paths
     output: dict[str, Any]
-    files: list[Path] = field(default_factory=list)  # all of them
-    receipt: tuple[Path, str] | None = None  # its path, and the recipe that it states
+    files: list[Path] = field(default_factory=list)  # all inputs and outputs, named or not
+    receipt: tuple[Path, str] | None = None  # where to write the receipt, and its recipe
 
     def write(self, name: str, spec: Any, folders: list[Path]) -> None:
-        """The spec is packed apart, so that the modules behind it are loaded under watch."""
+        """Write this order, with the job's spec and the folders of users' modules, to a file.
+
+        The spec is pickled separately, so that its modules are imported only once the tracker has
+        started.
+        """
         with replacing(SCRATCH / "orders" / name) as draft:
             draft.write_bytes(pickle.dumps((vars(self), pickle.dumps(spec), folders)))
 
 
 class Job:
-    """What a script is given."""
+    """The argument of a script's `main`: the rule's `input` and `output` files, and its `spec`."""
 
     def __init__(self, order: Order, spec: bytes) -> None:
         self.places, self.tracker = order.places, Tracker(order.places)
@@ -54,12 +59,13 @@ class Job:
 
 
 def write_receipt(path: Path, recipe: str, reads: Reads) -> None:
+    """Record what a job's results were made from. `ScriptRule` explains receipts."""
     with replacing(path) as draft:
         draft.write_text(json.dumps({"recipe": recipe, "reads": reads}))
 
 
 def _carry_out(order: Order, spec: bytes, folders: list[Path]) -> float:
-    """Returns the CPU seconds that it took to start."""
+    """Run the order's script and write its receipt. Return the CPU seconds spent on start-up."""
     sys.path += map(str, folders)  # last, so that a user's random.py hides nothing
     os.environ.pop("PYTHONSAFEPATH", None)  # meant for Snakemake, not for what a solver starts
     os.chdir(order.places[START])
@@ -77,7 +83,7 @@ def _carry_out(order: Order, spec: bytes, folders: list[Path]) -> float:
 
 
 def _peak_kilobytes() -> float:
-    """Of this process, plus its largest child."""
+    """Return the peak memory of this process plus that of its largest child, in kilobytes."""
     own, child = (getrusage(who).ru_maxrss for who in (RUSAGE_SELF, RUSAGE_CHILDREN))
     if sys.platform == "linux":  # where ru_maxrss starts from the size of the parent process
         own = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
@@ -85,6 +91,7 @@ def _peak_kilobytes() -> float:
 
 
 def _main() -> None:
+    """Carry out the order named on the command line, then log the time and memory used."""
     logging.basicConfig(format="%(message)s")
     logging.getLogger("seqdfo").setLevel(logging.INFO)
     faulthandler.enable()

@@ -6,11 +6,17 @@ PACKAGE = Path(__file__).resolve().parent.parent
 _CHECKOUT = PACKAGE.parent.parent
 ROOT = _CHECKOUT if (_CHECKOUT / "workflow" / "Snakefile").is_file() else PACKAGE / "_bundle"
 REFERENCE = ROOT / "results" / "reference"
-SCRATCH = Path(".snakemake/seqdfo")  # nothing in it is needed by a later run
-NOW = SCRATCH / "now"  # newer than any result; a folder, as Snakemake compares a file's content
+SCRATCH = Path(".snakemake/seqdfo")  # temporary files, which no later invocation needs
+# A marker that is kept newer than every result. It is a folder, as Snakemake would compare a
+# file's content and not its time.
+NOW = SCRATCH / "now"
 
 
 def shipped(path: str) -> str:
-    """As a rule names it: relative where possible, so that a checkout can be moved."""
+    """Return the path of one of the workflow's own files, for use in a rule.
+
+    It is relative if possible, so that a checkout can be moved without its results going out of
+    date.
+    """
     file, here = ROOT / path, Path.cwd()
     return str(file.relative_to(here) if file.is_relative_to(here) else file)

@@ -1,4 +1,4 @@
-"""What a run of Snakemake says, apart from its own messages."""
+"""What the workflow prints besides Snakemake's own output: errors, warnings and a summary."""
 
 import csv
 import re
@@ -15,20 +15,21 @@ from seqdfo._workflow.plan import PAPER, Plan
 _STARTED = time.time()
 _LEAST_FREE_BYTES = 1_000_000  # with less, a job may have had no room to log its failure
 _PROBLEM_WARNING = re.compile("ProblemWarning: (.*)")
-# What Python's faulthandler writes for a job that has no chance to speak for itself.
-_LAST_WORDS = {
+# What Python's faulthandler logs when a job dies without an exception, and what that means.
+_FAULT_MARKS = {
     "Timeout (": "A solver did not end within the time limit, which is the config key time_limit.",
-    "Fatal Python error": "A job was brought down by compiled code.",
+    "Fatal Python error": "A job crashed in compiled code.",
 }
 
 
 def say(text: str) -> None:
+    """Print a line to standard error, where Snakemake prints its own."""
     print(text, file=sys.stderr, flush=True)
 
 
 @contextmanager
-def refusing() -> Iterator[None]:
-    """Snakemake would wrap an exception in a traceback, or even ignore it."""
+def exiting_on_bad_input() -> Iterator[None]:
+    """Print an InputError and exit. Snakemake would wrap it in a traceback, or even ignore it."""
     try:
         yield
     except InputError as error:
@@ -37,13 +38,14 @@ def refusing() -> Iterator[None]:
 
 
 def print_outcome(plan: Plan) -> None:
+    """Print the jobs' warnings, where the new reports are, and the shares of problems solved."""
     results = Path(plan.results)
     logs = (log.read_text("utf-8", "replace") for log in _new_logs(results))
     for warning in sorted({found for log in logs for found in _PROBLEM_WARNING.findall(log)}):
         say(f"\nWarning: {warning}")
     for study in plan.studies:
         if _is_new(summary := results / study / "summary.csv"):
-            _warn_of_silence(summary)
+            _warn_of_unanswered_runs(summary)
     if _is_new(results / "extended.pdf"):
         say(f"\nThe report on the further studies is {(results / 'extended.pdf').resolve()}")
     for study in plan.studies:
@@ -61,7 +63,8 @@ def _rows(table: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def _warn_of_silence(summary: Path) -> None:
+def _warn_of_unanswered_runs(summary: Path) -> None:
+    """Warn of each solver that used up the budget of some runs without reporting any point."""
     silent = {row["solver"] for row in _rows(summary) if row.get("unanswered", "0") != "0"}
     for solver in sorted(silent):
         say(
@@ -96,9 +99,10 @@ def print_failures(plan: Plan) -> None:
 
 
 def _failure(log: str) -> str:
+    """Return the cause of a job's failure from the text of its log, or "" if it shows none."""
     if FAILURE_PREFIX in log:
         return log.rpartition(FAILURE_PREFIX)[2].strip()
-    for mark, meaning in _LAST_WORDS.items():
+    for mark, meaning in _FAULT_MARKS.items():
         if f"\n{mark}" in log:
             return f"{meaning} The log shows where it was."
     return ""
@@ -109,4 +113,5 @@ def _new_logs(results: Path) -> list[Path]:
 
 
 def _is_new(path: Path) -> bool:
+    """Return whether a file was written during this invocation of Snakemake."""
     return path.exists() and path.stat().st_mtime >= _STARTED

@@ -1,4 +1,4 @@
-"""Executes the notebook and writes it as a page that needs no network."""
+"""Executes the verification notebook, and writes it as an HTML page that works offline."""
 
 import json
 import os
@@ -15,7 +15,8 @@ from seqdfo._files import replacing
 from seqdfo._workflow.locations import ROOT
 
 _TEMPLATE = ROOT / "workflow/notebooks/offline.html.j2"
-# A last cell, which the page leaves out. One file of an installed package stands for all of it.
+# An extra last cell that lists the kernel's modules, and which the page leaves out. For an
+# installed package one file is enough, as it is tracked by its version.
 _LIST_MODULES = """
 import json, sys
 names = [name for name in sys.modules if "." not in name or name.startswith("seqdfo.")]
@@ -24,7 +25,10 @@ print(json.dumps([getattr(sys.modules[name], "__file__", None) for name in names
 
 
 def execute(source: Path, settings: dict[str, Any], page: Path) -> list[str]:
-    """Returns the files of the modules that it loaded: its kernel is another process."""
+    """Run the notebook with these settings, write it to `page`, and return its modules' files.
+
+    The caller needs those files because its tracker cannot see into the kernel's process.
+    """
     os.environ["SEQDFO_NOTEBOOK"] = json.dumps(settings)
     os.environ.pop("JUPYTER_PATH", None)  # its kernels and templates would come first
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's python3, not the user's

@@ -21,14 +21,14 @@ _WIDTH, _DPI = 7.2, 110  # inches, and dots an inch: the width of the page's tex
 
 
 def settings() -> dict[str, Any]:
-    """What the workflow passed; or, when the notebook is opened by hand, config/config.yaml."""
+    """Return the settings from the workflow, or config/config.yaml if the notebook runs alone."""
     if passed := os.environ.get("SEQDFO_NOTEBOOK"):
         return json.loads(passed)
     return validated(yaml.safe_load((ROOT / "config/config.yaml").read_bytes()))
 
 
 def show(label: str, expression: Any) -> None:
-    """A formula as MathML, which browsers draw without fetching a script."""
+    """Display a labelled formula as MathML, which browsers draw without fetching a script."""
     formula = sympy.mathml(expression, printer="presentation")
     style = "font-size: 1.25em; margin-left: 0.6em"
     display(
@@ -43,13 +43,13 @@ def show_table(table: Any) -> None:
 
 
 def new_figure(panels: int = 1, height: float = 2.9, **options: Any) -> tuple[Figure, Any]:
-    """Made without pyplot, whose notebook mode draws every figure three times."""
+    """Return a figure and its axes. It avoids pyplot, which draws three times in a notebook."""
     figure = Figure(figsize=(_WIDTH, height))
     return figure, figure.subplots(1, panels, **options)
 
 
 def logarithmic(axes: Axes) -> None:
-    """Logarithmic axes, labelled in plain text, which is much quicker to draw than formulas."""
+    """Make both axes logarithmic, with plain-text labels, which draw much faster than formulas."""
     axes.set(xscale="log", yscale="log")
     axes.minorticks_off()
     axes.xaxis.set_major_formatter("{x:g}")

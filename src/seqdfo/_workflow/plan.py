@@ -1,4 +1,4 @@
-"""From a config to its studies."""
+"""Turns a config into the studies that it describes."""
 
 import csv
 import re
@@ -29,26 +29,40 @@ PAPER = "replication"
 CONTROLS = "controls"
 RESEEDED = [f"base_seed_{k}" for k in range(1, 11)]  # these set the tolerances of `check`
 _RESERVED = {PAPER, *RESEEDED, "benchmarks", "figures", "logs", "reference", "smoke", "sweep"}
-# Folders say nothing of the results, and a report may be passed on.
+# A report leaves out these keys. They do not affect its results, and some hold private paths.
 _NOT_REPORTED = ("studies", "shipped_studies", "results", "time_limit")
 
 
 class Plan:
-    """Raises InputError for any fault in the config that shows without evaluating a problem."""
+    """The checked config and its studies.
+
+    Files and users' modules are looked for in `folders`, and users' code runs in the first of them.
+    The constructor raises InputError for every fault that shows without evaluating a problem.
+
+    Attributes:
+        studies: Every study by name, including the paper's and its repeats with other seeds.
+        default: The names of the studies that the default target builds.
+        extended: The names of the further studies, which the target `extended` builds.
+        results: The folder for the results.
+    """
 
     def __init__(self, config: dict[str, Any], folders: list[Path]) -> None:
-        """Paths and modules are looked for in `folders`. Users' code runs in the first."""
         self.config = validated(config)
         self.config["variances"] = sorted(self.config["variances"], reverse=True)
         self.folders = list(dict.fromkeys(folders))
         self.results = str(Path(self.config["results"]).expanduser())
         if Path(self.results).resolve().is_relative_to(REFERENCE):
-            raise InputError("Config key results must not point at the reference results.")
+            raise InputError(
+                f"Config key results is {self.results}, among the reference results, which must "
+                "not be overwritten. Choose another folder."
+            )
         self.s2mpj = self.config["s2mpj"] and str(self._find("s2mpj", self.config["s2mpj"]))
         sources(self.s2mpj)
         listed = self.config["studies"]
         if taken := _RESERVED.intersection(listed):
-            raise InputError(f"Config key studies.{min(taken)}: that name is reserved.")
+            raise InputError(
+                f"Config key studies.{min(taken)}: that name is reserved. Rename the study."
+            )
         self.default = [PAPER, CONTROLS] if CONTROLS in listed else [PAPER]
         self.extended = [name for name in listed if name != CONTROLS]
         seed = self.config["base_seed"]
@@ -63,14 +77,14 @@ class Plan:
 
     @cached_property
     def places(self) -> Places:
-        """Where the files that a job may read are now."""
+        """The folders by which the files that jobs read are named; see `store/reads.py`."""
         studies = self.studies.values()
         names = {s.settings.definition(label)[0] for s in studies for label in s.settings.solvers}
         names |= {instance.name for study in studies for instance in study.instances}
         return self.places_of(names) | {"<results>": Path(self.results).absolute()}
 
     def places_of(self, names: set[str]) -> Places:
-        """The same for a job that runs only these solvers and problems."""
+        """Return the `places` for a job that runs only the named solvers and problems."""
         modules = sorted({re.split("[.:]", name)[0] for name in names if ":" in name})
         places = {module: _folder_of(module) for module in modules}
         places |= {"<s2mpj>": Path(self.s2mpj)} if self.s2mpj else {}
@@ -78,6 +92,7 @@ class Plan:
 
     @property
     def warnings(self) -> list[str]:
+        """Warnings about the studies' problems, and about parameters outside Theorem 3.6."""
         pairs = {
             (options.get("theta", settings.theta), options.get("gamma", settings.gamma))
             for settings in (study.settings for study in self.studies.values())
@@ -92,25 +107,30 @@ class Plan:
         ]
 
     def traces(self, study: str) -> list[str]:
+        """Return the paths of a study's trace files."""
         return [f"{self.results}/{study}/traces/{name}" for name in self.studies[study].traces]
 
     def listing(self, study: str) -> str:
-        """The list of problems whose making checks this study's evaluators."""
+        """Return the path of a study's problems.csv. The job that writes it checks the problems."""
         own = self.problems(study) != self.problems(PAPER)
         return f"{self.results}/{study}/problems.csv" if own else f"{self.results}/problems.csv"
 
     def problems(self, name: str) -> tuple[list[Instance], str | None, dict[str, int]]:
-        """The spec of that list."""
+        """Return the spec for a study's problems.csv: instances, S2MPJ checkout and budgets."""
         return self.studies[name].instances, self.s2mpj, self.studies[name].simulations
 
     def report(self, names: list[str]) -> tuple[list[Study], dict[str, Any], str]:
-        """The spec of a report, which also states the version."""
+        """Return the spec of a report: the studies that it covers, the config and the version."""
         shown = {key: value for key, value in self.config.items() if key not in _NOT_REPORTED}
         shown["s2mpj"] = "the user's checkout" if self.s2mpj else "packaged"
         return [self.studies[name] for name in names], shown, __version__
 
     def check_instances(self, study: str) -> None:
-        """Only building shows that an instance can have its size. The reference's are known to."""
+        """Raise InputError if one of a study's instances cannot be built at the size asked for.
+
+        Only building an instance shows this, so the instances of the reference results are taken on
+        trust.
+        """
         table, instances = self._tables[study], self.studies[study].instances
         unknown = self.s2mpj or any(
             i.parameters or (i.name, i.n) not in _known() for i in instances
@@ -121,13 +141,17 @@ class Plan:
             self._checked.add(table)
 
     def _study(self, name: str, change: dict[str, Any]) -> Study:
+        """Return the study whose keys `change` override the top-level config."""
         keys = self.config | {"solvers": ["sequential", "fixed"], "s2mpj": self.s2mpj} | change
         prefix = f"studies.{name}." if change else ""
         keys |= solver_entries(keys, f"{prefix}solvers", self.folders, validated_key)
         listed, simulations, said = self._read(table := self._tables[name])
         instances = [i for i in listed if i.n <= keys.get("max_n", i.n)]
         if not instances:
-            raise InputError(f"Config key {prefix}max_n leaves no instance of {table}.")
+            raise InputError(
+                f"Config key {prefix}max_n leaves no instance of {table}, as all have more than "
+                f"{keys['max_n']} variables. Raise it or leave it out."
+            )
         simulations = {str(i): simulations[str(i)] for i in instances if str(i) in simulations}
         settings = Settings(**{f.name: keys[f.name] for f in fields(Settings) if f.name in keys})
         check_bounds(settings, simulations, f"{prefix}solvers")
@@ -143,6 +167,7 @@ class Plan:
         )
 
     def _read_table(self, table: Path) -> tuple[list[Instance], dict[str, Simulation], list[str]]:
+        """Return a problem table's instances, its simulations by instance, and its warnings."""
         with warnings.catch_warnings(record=True, action="always") as caught:
             instances = read_table(table, self.s2mpj, build=False)
             built = {str(i): users.build(i.name, i.n) for i in instances if users.is_users(i.name)}
@@ -155,24 +180,31 @@ class Plan:
         return instances, {k: one for k, one in built.items() if isinstance(one, Simulation)}, said
 
     def _table(self, study: str, change: dict[str, Any]) -> Path:
+        """Return the path of a study's problem table."""
         key = f"studies.{study}.problems" if change else "problems"
         return self._find(key, change.get("problems", self.config["problems"]))
 
     def _find(self, key: str, path: str) -> Path:
+        """Return the file that a config key names, from the first of our folders that has it."""
         for folder in (*self.folders, ROOT):
             if (candidate := folder / Path(path).expanduser()).exists():
                 return candidate.parent.resolve() / candidate.name
-        raise InputError(f"Config key {key} names {path}, which does not exist.")
+        raise InputError(
+            f"Config key {key} names {path}, which does not exist. Give an absolute path, or one "
+            "relative to the working folder or to the config file."
+        )
 
 
 @cache
 def _folder_of(module: str) -> Path:
+    """Return the folder that holds a top-level module or package."""
     spec: Any = find_spec(module)
     return Path(next(iter(spec.submodule_search_locations or [spec.origin]))).parent
 
 
 @cache
 def _known() -> set[tuple[str, int]]:
+    """Return the name and size of each instance in the reference results."""
     with suppress(OSError), (REFERENCE / "problems.csv").open(encoding="utf-8") as file:
         return {(row["name"], int(row["n"])) for row in csv.DictReader(file)}
     return set()
