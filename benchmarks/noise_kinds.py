@@ -95,7 +95,7 @@ def _always(task, pairs, terms):
     return True
 
 
-# How to take each part out of the search step.
+# How to take each part out of the trust-region method.
 PARTS = {
     "the test of each step": ("trust_region.local_search.accepts", _always),
     "restarts": ("settings.RESTART_SHARE", 0),

@@ -9,7 +9,7 @@
 #let verdicts = data.studies.map(s => s.verdict)
 The paper makes claims that it does not plot, and a replication makes choices that the paper does
 not. Each study here changes the main experiment (#data.size) in a few settings and tests one claim.
-Those that involve our controls, the slack or the search step are our own claims: a verdict against one is none against the paper.
+Those that involve our controls, the slack or our trust-region method are our own claims: a verdict against one is none against the paper.
 Verdicts use the paper's measure; the main report judges the slack by its last point too.
 #if verdicts.len() > 0 [
   The verdicts are: #series(verdicts.dedup().map(v => [_#v;_ on #verdicts.filter(w => w == v).len()])).

@@ -37,7 +37,7 @@ def _seed(rng):
 def _run_in_simopt(solver, fun, x0, budget, bounds, rng, callback):
     """Its problem keeps its bounds and its random solutions, but gets its values from `fun`."""
     problem = type(testbed.problem(testbed.starting_at(x0)))(fixed_factors={"budget": budget})
-    # Set afterwards, as the constructor of DYNAMNEWS-1 takes only whole numbers.
+    # Set afterwards, as the constructor of DYNAMNEWS-1 takes only integers.
     problem.factors["initial_solution"] = tuple(x0.tolist())
     problem.gradient_available = False
 

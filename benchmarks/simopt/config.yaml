@@ -6,7 +6,7 @@ seeds: 5
 
 studies:
   paired:
-    claim: With shared seeds, seqdfo leads the other solvers.
+    claim: With common random numbers, seqdfo leads the other solvers.
     solvers: &paired
       - {name: search, label: seqdfo, options: {paired: true}}
       - {name: "adapters:pycma", label: pycma, options: {paired: true}}
@@ -32,9 +32,9 @@ studies:
     budget: 2000
     solvers: [*seqdfo, *pycma, *handler, *astro_df, *nelder_mead]
 
-  # Whole numbers.
+  # Integer variables.
   integers:
-    claim: With whole numbers and independent calls, seqdfo leads pycma.
+    claim: With integer variables and independent calls, seqdfo leads pycma.
     problems: integers.csv
     solvers:
       - &whole_seqdfo {name: "integers:search", label: seqdfo}
@@ -45,7 +45,7 @@ studies:
     max_n: 4
     solvers: [*whole_seqdfo, *whole_pycma, {name: "integers:nomad", label: NOMAD}]
   integers_paired:
-    claim: With whole numbers and shared seeds, seqdfo leads pycma.
+    claim: With integer variables and common random numbers, seqdfo leads pycma.
     problems: integers.csv
     solvers:
       - {name: "integers:search", label: seqdfo, options: {paired: true}}

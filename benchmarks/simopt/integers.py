@@ -1,4 +1,4 @@
-"""SimOpt's integer problems with at most bounds, and solvers that are told of the whole numbers."""
+"""SimOpt's integer problems with at most bounds, and solvers that are told which they are."""
 
 from functools import partial
 from itertools import count
@@ -12,7 +12,7 @@ from simopt.models import dualsourcing, example, hotel, ironore
 
 import seqdfo
 
-# Each with its whole numbers. That of IRONORE-1 is the stock at which the mine stops.
+# Each with its integer variables. That of IRONORE-1 is the stock at which the mine stops.
 PROBLEMS = {
     "DUALSOURCING": (dualsourcing.DualSourcingMinCost(), [True] * 2),
     "EXAMPLE": (example.Example2Problem(), [True] * 4),

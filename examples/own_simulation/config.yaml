@@ -9,7 +9,7 @@ seeds: 5
 
 studies:
   clinic:
-    claim: The search step with shared seeds leads itself without them, and Algorithm 1.
+    claim: With common random numbers, seqdfo leads itself without them, and Algorithm 1.
     solvers:
       - {name: search, label: search (shared seeds), options: {paired: true}}
       - search

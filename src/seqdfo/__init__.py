@@ -1,4 +1,12 @@
-"""Direct search with sequential hypothesis tests, for functions observed with noise."""
+"""Minimise noisy functions, and replicate a paper on sequential tests in direct search.
+
+`minimize` is the solver, `Optimizer` is its ask-and-tell form, and `plot` draws a run.
+`load_problem` gives a CUTEst problem, `Simulation` describes a problem of your own for a benchmark
+study, and `seqdfo.theory` holds the paper's bounds.
+
+Names that begin with an underscore are private. To read the source, start at
+`_direct_search/algorithm.py` for the paper's method, or at `_solver/minimize.py` for the solver.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -25,7 +33,8 @@ __all__ = [
     "plot",
 ]
 
-# Loaded on first use, as a run in the workflow is redone when any module that it loaded changes.
+# Each name is imported on first use. The workflow repeats a run when any module that it loaded has
+# changed, so a run must load only the modules that it needs.
 _MODULES = {
     "Optimizer": "_solver.optimizer",
     "Problem": "_problems.problem",

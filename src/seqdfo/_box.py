@@ -1,5 +1,6 @@
-"""Bounds on the variables. The paper has none; this is how `minimize` keeps to them."""
+"""Lower and upper bounds on the variables. The paper has no bounds, but `minimize` accepts them."""
 
+import reprlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,27 +11,33 @@ from seqdfo._errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Box:
+    """The points with lower <= x <= upper. A missing bound is infinite."""
+
     lower: np.ndarray
     upper: np.ndarray
 
     @property
     def pairs(self) -> list[tuple[float, float]]:
+        """The bounds as one (low, high) pair for each variable."""
         return list(zip(self.lower.tolist(), self.upper.tolist(), strict=True))
 
     def holds(self, x: np.ndarray) -> bool:
+        """Return whether x lies within the bounds."""
         return bool(((self.lower <= x) & (x <= self.upper)).all())
 
     def clip(self, x: np.ndarray) -> np.ndarray:
+        """Return the nearest point within the bounds."""
         return np.minimum(np.maximum(x, self.lower), self.upper)
 
     def blocked(self, x: np.ndarray, direction: np.ndarray) -> np.ndarray:
-        """The coordinates in which `direction` points out of the box from x."""
+        """Return, for each variable, whether x is on a bound that `direction` would cross."""
         return np.where(direction < 0, x <= self.lower, x >= self.upper)
 
     def step(self, x: np.ndarray, delta: float | np.ndarray, direction: np.ndarray) -> np.ndarray:
-        """A trial point in the box that leaves at most one of the bounds on which x lies.
+        """Return Algorithm 1's trial point: a step of length `delta` from x, within the bounds.
 
-        A random direction would leave half of them at once, and so nearly always go uphill.
+        The step leaves at most one of the bounds on which x lies. A random direction would leave
+        half of them at once, and near a solution on those bounds it would nearly always go uphill.
         """
         bound = (x <= self.lower) | (x >= self.upper)
         along = np.where(bound, 0.0, direction)
@@ -38,17 +45,21 @@ class Box:
             k = np.argmax(np.abs(direction) * movable)
             if not self.blocked(x, direction)[k]:
                 along[k] = direction[k]
-            elif not along.any():  # at a corner, the only way is in
+            elif not along.any():  # x is at a corner, so reverse the direction
                 along[k] = -direction[k]
         return self.clip(x + delta * along / (np.linalg.norm(along) or 1.0))
 
 
-def everywhere(n: int) -> Box:
+def unbounded(n: int) -> Box:
+    """Return the box of n variables that have no bounds."""
     return Box(np.full(n, -np.inf), np.full(n, np.inf))
 
 
 def box_of(bounds: Any, n: int) -> Box | None:
-    """From SciPy's `Bounds`, or from (low, high) pairs with None for no bound."""
+    """Return the box for SciPy's `Bounds` or n (low, high) pairs, or None if nothing is bounded.
+
+    In a pair, None stands for no bound. Raises InputError if the bounds are malformed or empty.
+    """
     if bounds is None:
         return None
     try:
@@ -59,8 +70,14 @@ def box_of(bounds: Any, n: int) -> Box | None:
             sides = tuple(zip(*pairs, strict=True))
         lower, upper = (np.broadcast_to(np.array(side, dtype=float), n) for side in sides)
     except (TypeError, ValueError):
-        raise InputError(f"bounds must be a Bounds object or {n} (low, high) pairs.") from None
+        raise InputError(
+            f"bounds must be a Bounds object or {n} (low, high) pairs, one for each variable, "
+            f"but got {reprlib.repr(bounds)}."
+        ) from None
     if not (valid := (lower <= upper) & (lower < np.inf) & (upper > -np.inf)).all():
         k = valid.argmin()
-        raise InputError(f"The bounds ({lower[k]}, {upper[k]}) leave no value for x[{k}].")
+        raise InputError(
+            f"The bounds ({lower[k]}, {upper[k]}) leave no value for x[{k}]. "
+            "Give them as (low, high), with None for no bound."
+        )
     return Box(lower, upper) if np.isfinite([lower, upper]).any() else None

@@ -1,4 +1,4 @@
-"""The `seqdfo` command."""
+"""The `seqdfo` command, with its subcommands `replicate` and `problems`."""
 
 import argparse
 import os
@@ -13,10 +13,12 @@ from seqdfo._errors import InputError
 from seqdfo._problems.table import read_table
 from seqdfo._workflow.locations import ROOT
 
+# These paths are accepted from any folder, and then mean the package's own copies.
 _SHIPPED = ("config/smoke.yaml", "workflow/profiles/slurm")
 
 
 def main(arguments: list[str] | None = None) -> int:
+    """Run the command with these arguments, or with `sys.argv`, and return its exit status."""
     parser = _parser()
     arguments = sys.argv[1:] if arguments is None else arguments
     options, rest = parser.parse_known_args(arguments)
@@ -63,12 +65,13 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _dependencies() -> list[str]:
+    """Return the names of the packages that the full seqdfo distribution requires."""
     lines = [line for found in distributions(name="seqdfo") for line in found.requires or []]
     return sorted({re.split(r"[^\w.-]", line)[0] for line in lines if "extra ==" not in line})
 
 
 def _require(*packages: str) -> None:
-    """A lean install has only what `minimize` needs."""
+    """Raise InputError if a package is missing, as after `pip install --no-deps`."""
     if missing := [name for name in packages if not any(distributions(name=name))]:
         raise InputError(
             f"This command needs {', '.join(missing)}. Install seqdfo again without --no-deps."
@@ -76,7 +79,10 @@ def _require(*packages: str) -> None:
 
 
 def _default_profiles(options: list[str]) -> list[str]:
-    """Cores default to all through a first profile, so that a later one or an option wins."""
+    """Return Snakemake options that make --cores default to all.
+
+    The default comes from a first profile, so that the user's own profile or --cores overrides it.
+    """
     profiles = [str(ROOT / "workflow/profiles/all_cores")]
     # Snakemake passes over this variable once it sees --profile, even ours.
     if not any(option.partition("=")[0] == "--profile" for option in options):
@@ -85,7 +91,8 @@ def _default_profiles(options: list[str]) -> list[str]:
 
 
 def _replicate(out: Path, options: list[str]) -> None:
-    # Here, as a lean install cannot import it.
+    """Replace this process with Snakemake, running our workflow in the folder `out`."""
+    # Imported here, because an install without the dependencies must still reach `_require`.
     from seqdfo._workflow.config import config_options, require_utf8
 
     options = [str(ROOT / o) if o in _SHIPPED and not Path(o).exists() else o for o in options]
@@ -96,9 +103,11 @@ def _replicate(out: Path, options: list[str]) -> None:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot create the folder {out}: {error.strerror}.") from None
-    # --out is renamed where it stands, as it may be what ends a list such as --forcerun's.
+    # --out is renamed in place, since it may be what ends the values of an option like --forcerun.
     options = [re.sub(r"^--out(?==|$)", "--directory", option) for option in options]
-    os.environ["SEQDFO_START"] = str(Path.cwd())  # Snakemake leaves it before it reads a config
+    os.environ["SEQDFO_START"] = str(
+        Path.cwd()
+    )  # Snakemake changes folder before it reads a config
     # Snakemake would keep only the last of a repeated option.
     ours = ["--configfile", *chain(*files)] if files else []
     ours += ["--config", *chain(*entries)] if entries else []

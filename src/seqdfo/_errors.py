@@ -1,19 +1,20 @@
-"""The error that stands for bad input, as opposed to a fault in seqdfo."""
+"""The error and the warning that report bad input, and the helpers that word such messages."""
 
 import errno
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-FAILURE_PREFIX = "This job failed. "  # in a job's log; the workflow repeats what follows it
+# A failed job writes this to its log, and the workflow repeats the text after it in the terminal.
+FAILURE_PREFIX = "This job failed. "
 DISK_FULL = "The disk is full, or your quota is. Make room and run again: finished work is kept."
 
 
 class InputError(ValueError):
-    """Its message is complete, so commands show it without a traceback."""
+    """The user's input is invalid. The message says why, so commands omit the traceback."""
 
 
 class ProblemWarning(UserWarning):
-    """A problem is not loaded as asked. The workflow repeats these where a user will see them."""
+    """A problem was loaded, but not exactly as asked. The workflow repeats this in the terminal."""
 
 
 def is_disk_full(error: BaseException) -> bool:
@@ -21,7 +22,7 @@ def is_disk_full(error: BaseException) -> bool:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known word, or nothing if none is near."""
+    """Return " Did you mean ...?" with the known word closest to `word`, or "" if none is close."""
     by_lower = {name.lower(): name for name in known}
     nearest = get_close_matches(word.lower(), by_lower, n=1)
     return f" Did you mean {by_lower[nearest[0]]}?" if nearest else ""

@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or absent."""
+"""Writes a file atomically, so that a crash never leaves half of it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ from pathlib import Path
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a draft to write, which takes the place of `path` once the block has succeeded."""
+    """Yield a temporary path to write to, and rename it to `path` if the `with` block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".draft.{path.name}")
     try:

@@ -37,14 +37,14 @@ def test_text_stays_text_in_a_csv_file(tmp_path, labels):
 
 @pytest.mark.parametrize("solvers", [list(style._LOOKS), ["fixed", *map(str, range(48))]])
 def test_every_solver_has_a_look_of_its_own(solvers):
-    looks = {(look["color"], look["linestyle"]) for look in style.looks(solvers).values()}
+    looks = {(look["color"], look["linestyle"]) for look in style.line_styles(solvers).values()}
     assert len(looks) == len(solvers) >= 13
 
 
 def printed(labels, path):
     figure = Figure()
     axes = figure.subplots()
-    for look in style.looks(labels).values():
+    for look in style.line_styles(labels).values():
         axes.plot([0, 1], **look)
     axes.legend()
     style.save(figure, path)

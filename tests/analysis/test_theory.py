@@ -196,7 +196,7 @@ def test_agreement_turns_at_5_points_of_chance_or_15_percent_of_size(
 
     def wrong(test, *arguments):
         accepts, rejects, size = outcome = right(test, *arguments)
-        faulty = _exact.Outcome(accepts + shift, rejects - shift, factor * size)
+        faulty = _exact.OperatingCharacteristics(accepts + shift, rejects - shift, factor * size)
         return faulty if test is hypothesis_tests.sequential_free_test else outcome
 
     monkeypatch.setattr(_exact, "gaussian", wrong)

@@ -83,3 +83,11 @@ def test_a_pattern_counts_by_the_names_that_match(tmp_path, added, same):
         (tmp_path / name).touch()
     one, two = (reads.fingerprint("lab:*.csv", {"lab": tmp_path / k}) for k in ("one", "two"))
     assert (one == two) == same
+
+
+def test_each_file_of_an_installed_seqdfo_counts_by_itself(tmp_path, monkeypatch):
+    installed = tmp_path.resolve() / "site-packages/seqdfo"
+    assert (reads._PACKAGE / "_solver/minimize.py").exists()
+    monkeypatch.setattr(reads, "_PACKAGE", installed)
+    name = reads.name_of(installed / "_solver/minimize.py", {"seqdfo": installed, ".": tmp_path})
+    assert name == "seqdfo:_solver/minimize.py"

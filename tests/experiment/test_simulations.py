@@ -105,8 +105,8 @@ def test_a_simulation_that_seeds_numpy_does_not_steer_a_solver_that_uses_it():
     [
         ({"bounds": [(1, 2)] * 2}, "x0 must lie within the bounds"),
         ({"bounds": [(0, 1)] * 3}, "2 (low, high) pairs"),
-        ({"budget": 0.5}, "budget must be a whole number"),
-        ({"replications": 1}, "replications must be a whole number from 2"),
+        ({"budget": 0.5}, "budget must be an integer"),
+        ({"replications": 1}, "replications must be an integer from 2"),
         ({"x_best": [1]}, "x_best must be 2 finite numbers"),
     ],
 )

@@ -1,4 +1,4 @@
-"""Whole numbers and constraints, on problems whose answers are known."""
+"""Integer variables and constraints, on problems whose answers are known."""
 
 import numpy as np
 import pytest
@@ -32,12 +32,12 @@ def runs(f, x0, budget, **options):
     ],
     ids=["steep", "binary", "narrow valley", "decades", "many"],
 )  # fmt: skip
-def test_whole_numbers(f, x0, bounds, best):
+def test_integer_variables(f, x0, bounds, best):
     ends, points = runs(f, x0, 300 + 60 * len(x0), bounds=bounds, integrality=True)
     assert (points == points.round()).all() and np.median(ends, axis=0).tolist() == best
 
 
-def test_a_real_variable_suits_the_whole_number_and_not_the_relaxed_one():
+def test_a_real_variable_suits_the_integer_and_not_the_relaxed_one():
     def f(x):
         return (x[0] - 3.4) ** 2 + 5 * (x[1] - x[0] / 2) ** 2
 
@@ -45,8 +45,8 @@ def test_a_real_variable_suits_the_whole_number_and_not_the_relaxed_one():
     assert ends == pytest.approx(np.tile([3, 1.5], (3, 1)), abs=0.05) and (points[:, 1] % 1).any()
 
 
-def test_a_start_between_whole_numbers_is_rounded():
-    with pytest.warns(UserWarning, match="not whole"):
+def test_a_start_between_integers_is_rounded():
+    with pytest.warns(UserWarning, match=r"x0\[0\] is .* nearest"):
         result = minimize(bowl, [2.6, 2.6], budget=9, integrality=[1, 0], bounds=[(0, 2.9)] * 2)
     assert result.history[0]["x"].tolist() == [2, 2.6]
 
@@ -124,7 +124,7 @@ def test_a_feasible_set_far_smaller_than_the_bounds():
     [
         ({"integrality": [True] * 3}, "must be 2 times True or False"),
         ({"integrality": [0, 2]}, "must be 2 times True or False"),
-        ({"integrality": True, "bounds": [(0.2, 0.8)] * 2}, r"no whole number for x\[0\]"),
+        ({"integrality": True, "bounds": [(0.2, 0.8)] * 2}, r"x\[0\] is an int.* no integer"),
         ({"integrality": True, "search": False}, "Algorithm 1 takes no integrality"),
         ({"constraints": LinearConstraint([1, 1], 0), "search": False}, "takes no constraints"),
         ({"constraints": LinearConstraint(np.eye(2), [0, 2], [9, 2])}, "is an equality"),

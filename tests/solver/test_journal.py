@@ -88,7 +88,7 @@ def test_after_kill_9_only_the_call_in_flight_is_repeated(run):
 def test_a_larger_budget_goes_on_and_pays_for_nothing_twice(run, search):
     run.options |= {"search": search, "rng": 0}
     paid = []
-    for budget in 5, 60, 61, 1000:  # the first is too small for the search step
+    for budget in 5, 60, 61, 1000:  # the first is too small for a model
         result = run(budget=budget)
         paid += run.calls
         assert budget - 2 <= result.nfev == len(paid) <= budget
@@ -211,7 +211,7 @@ def test_version_1_opens_and_pandas_reads_it(run):
     assert result.fun == pytest.approx(calls["value"].iloc[-2:].mean())
 
 
-def test_an_earlier_search_steps_journal_opens_whole_and_guides_the_run(tmp_path):
+def test_an_earlier_methods_journal_opens_whole_and_guides_the_run(tmp_path):
     """Release d5f5532 wrote it. Alone, 20 calls leave a gap of over 1."""
     path = shutil.copy(ROOT / "tests/data/journal_v1_search.jsonl", tmp_path / "run.jsonl")
     text, fun = path.read_bytes(), Noisy(lambda x: bowl(x) + 7, seed=1)

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 @pytest.mark.parametrize(("name", "n"), [("ROSENBR", 2), ("TRIDIA", 50), ("SSBRYBND", 10)])
-def test_the_search_step_gets_ten_times_closer_than_algorithm_1(name, n):
+def test_the_trust_region_method_gets_ten_times_closer_than_algorithm_1(name, n):
     problem = load_problem(name, n)  # each has f* = 0
 
     def median_gap(search):

@@ -1,4 +1,4 @@
-"""The search step's model, step and transform, each against something independent."""
+"""The trust-region method's model, step and transform, each against something independent."""
 
 import numpy as np
 import pytest

@@ -20,18 +20,18 @@ properties:
     items: {description: numbers from 0 to 1e100, type: number, minimum: 0, maximum: 1.0e+100}
     default: [1.0, 0.01]
   seeds: &seeds
-    description: a whole number from 1 to 1,000
+    description: an integer from 1 to 1,000
     type: integer
     minimum: 1
     maximum: 1000
     default: 10
   base_seed: &base_seed
-    description: a whole number, 0 or more
+    description: an integer, 0 or more
     type: integer
     minimum: 0
     default: 0
   budget: &budget
-    description: a whole number from 1 to 10,000,000
+    description: an integer from 1 to 10,000,000
     type: integer
     minimum: 1
     maximum: 10000000
@@ -123,7 +123,7 @@ properties:
                 type: object
                 propertyNames: {description: made of names, type: string}
                 additionalProperties: true
-        max_n: {description: "a whole number, 1 or more", type: integer, minimum: 1}
+        max_n: {description: "an integer, 1 or more", type: integer, minimum: 1}
         noise:
           description: gaussian, uniform, student_t, skewed, opposed_skew or proportional
           type: string

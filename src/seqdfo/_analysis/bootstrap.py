@@ -1,4 +1,8 @@
-"""95% intervals that resample instances: the seeds of one instance are not independent problems."""
+"""95% bootstrap intervals that resample problem instances.
+
+The seeds of one instance are not independent problems, so they are drawn together. Every function
+returns an estimate, and the lower and upper end of its interval.
+"""
 
 from functools import cache
 from typing import Any
@@ -11,29 +15,36 @@ _ENDS = [0.025, 0.975]
 
 @cache
 def _multiplicities(instances: int) -> np.ndarray:
-    """How often each instance is drawn in each resample: the same for all, so they are paired."""
+    """Return how often each instance (column) is drawn in each resample (row).
+
+    All intervals use the same resamples, which makes comparisons between solvers paired.
+    """
     chances = np.full(instances, 1 / instances)
     return np.random.default_rng(0).multinomial(instances, chances, RESAMPLES).astype(float)
 
 
 def interval(counts: np.ndarray, seeds: int) -> tuple[Any, Any, Any]:
-    """A share and its interval, from counts of seeds with one row an instance."""
+    """Return the share of successful runs, and its interval.
+
+    `counts` has a row for each instance, and holds how many of its `seeds` runs succeeded. With
+    several columns, each gets its own share and interval.
+    """
     if not len(counts):
         return np.nan, np.nan, np.nan
     pairs = len(counts) * seeds
-    resampled = _multiplicities(len(counts)) @ counts  # whole numbers, so exact in any order
+    resampled = _multiplicities(len(counts)) @ counts  # sums of integers, so exact in any order
     low, high = np.quantile(resampled, _ENDS, axis=0) / pairs
     return counts.sum(axis=0) / pairs, low, high
 
 
 def share(flags: np.ndarray) -> tuple[float, float, float]:
-    """The same from instances (rows) by seeds (columns). Rows of NaN are left out."""
+    """Return the mean of an instances-by-seeds array, and its interval, without rows of NaN."""
     counts = flags.sum(axis=1)
     return interval(counts[~np.isnan(counts)], flags.shape[1])
 
 
 def median(values: np.ndarray) -> tuple[float, float, float]:
-    """A median and its interval, from instances by seeds. Entries of NaN are left out."""
+    """Return the median of an instances-by-seeds array, and its interval, ignoring NaN."""
     rows, columns = np.nonzero(~np.isnan(values))
     if not len(rows):
         return np.nan, np.nan, np.nan
@@ -48,7 +59,7 @@ def median(values: np.ndarray) -> tuple[float, float, float]:
 
 
 def geometric_mean(values: np.ndarray) -> tuple[float, float, float]:
-    """The same for a geometric mean."""
+    """Return the geometric mean of an instances-by-seeds array, and its interval, ignoring NaN."""
     sums, counts = np.nansum(np.log(values), axis=1), (~np.isnan(values)).sum(axis=1)
     if not counts.any():
         return np.nan, np.nan, np.nan
@@ -59,6 +70,6 @@ def geometric_mean(values: np.ndarray) -> tuple[float, float, float]:
 
 
 def mean(values: np.ndarray) -> tuple[float, float, float]:
-    """A mean and its interval, from one finite value an instance."""
+    """Return the mean of one finite value for each instance, and its interval."""
     low, high = np.quantile(_multiplicities(len(values)) @ values / len(values), _ENDS)
     return values.mean(), low, high

@@ -8,7 +8,11 @@ _LEAST_INSTANCES = 2  # with one, resampling gives an interval of no width
 
 
 def verdict(study: Study, low: float, high: float) -> str:
-    """On the claim that a difference is positive or, given a margin, not below minus the margin."""
+    """Judge the claim that a difference is positive, from its interval [low, high].
+
+    If the study has a margin, the claim is only that the difference is at least -margin. The
+    verdict is "holds", "contradicted" or "inconclusive".
+    """
     limit = -(study.margin or 0.0)
     if len(study.instances) < _LEAST_INSTANCES:
         return "inconclusive"
@@ -18,12 +22,16 @@ def verdict(study: Study, low: float, high: float) -> str:
 
 
 def judged(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
+    """Add a column of verdicts to a table of differences and their intervals."""
     intervals = zip(contrasts["low"], contrasts["high"], strict=True)
     return contrasts.assign(verdict=[verdict(study, *interval) for interval in intervals])
 
 
 def paper_claims(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
-    """Section 4's two claims, by the share solved and by the share fastest."""
+    """Judge Section 4's claims that the sequential test leads, and by more in more noise.
+
+    Each claim gets a row for the share of problems solved, and one for the share solved fastest.
+    """
     table, texts = judged(study, contrasts), []
     for row in table.itertuples():
         if pd.isna(row.minus_variance):
@@ -35,13 +43,21 @@ def paper_claims(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
 
 
 def study_comparisons(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
-    """The comparisons that a study's claim rests on. A margin applies to the share solved only."""
+    """Return the differences that a study's claim rests on, each with its verdict.
+
+    A study with a margin is judged on the share of problems solved alone.
+    """
     table = judged(study, contrasts[contrasts["minus_variance"].isna()])
     return table if study.margin is None else table[table["measure"] == "solved"]
 
 
 def lead_change(main: pd.DataFrame, own: pd.DataFrame) -> str:
-    """How leads in the share solved differ from the main experiment's at the nearest variance."""
+    """Say whether a study's leads are "smaller", "larger" or "similar" to the main experiment's.
+
+    Each lead in the share solved, from `own`, is compared with the one in `main` at the nearest
+    variance. They differ if their intervals do not overlap. The answer is "varies" if some are
+    smaller and some larger.
+    """
     main, changes = main[main["measure"] == "solved"], set()
     for _, row in own[own["measure"] == "solved"].iterrows():
         base = main.loc[(main["variance"] - row["variance"]).abs().idxmin()]
@@ -51,6 +67,7 @@ def lead_change(main: pd.DataFrame, own: pd.DataFrame) -> str:
 
 
 def overall(verdicts: pd.Series) -> str:
+    """Combine the verdicts on several comparisons into one."""
     kinds = set(verdicts) or {"no comparison"}
     if len(kinds) == 1:
         return kinds.pop()
@@ -58,6 +75,7 @@ def overall(verdicts: pd.Series) -> str:
 
 
 def default_claim(study: Study) -> str:
+    """Return the claim to test for a study whose config states none."""
     first = study.settings.solvers[0]
     if study.margin is None:
         return f"{first} leads the other solvers."
@@ -65,13 +83,13 @@ def default_claim(study: Study) -> str:
 
 
 def is_like_paper(study: Study) -> bool:
-    """Whether its lead is that of the sequential test over a fixed one, as the paper's is."""
+    """Return whether the study compares the sequential test with fixed tests, as the paper does."""
     first, *rivals = study.settings.solvers
     return first == "sequential" and bool(rivals) and set(rivals) <= {"fixed", "fixed_gaussian"}
 
 
 def closest_rivals(comparisons: pd.DataFrame) -> pd.DataFrame:
-    """For each measure, variance and tau, the comparison in which the lead is least."""
+    """Return, for each measure, variance and tau, the comparison with the smallest lead."""
     if comparisons.empty:
         return comparisons
     cases = comparisons.groupby(["measure", "variance", "tau"], sort=False)

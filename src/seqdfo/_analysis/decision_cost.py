@@ -1,7 +1,8 @@
-"""How the sequential test's cost grows as the step size falls, in each phase of real runs.
+"""Measures how the sequential test's sample size grows as the step size falls, in real runs.
 
-The paper's order is delta^(-2 - r) where the decrease is of order delta^r. Traces do not hold the
-true decrease of a trial step, so a few of a study's runs are made again and watched.
+The paper predicts a sample size of order delta^(-2 - r) where the true decrease is of order
+delta^r. Traces do not hold the true decrease of a trial step, so a few of a study's runs are
+repeated with an oracle that records it.
 """
 
 import math
@@ -28,73 +29,92 @@ from seqdfo._problems.problem import Problem
 
 SEEDS = 5
 LARGEST_N = 10  # larger problems take longer to build, and seldom near a minimum within the budget
-DEAR = 10  # observations; a cheaper test is near its floor of one, where no order in delta applies
-LONGER = 10  # the runs go on to this many budgets, as an order shows only over a range of steps
-FAR = 0.1  # of the gradient's norm at x0: at or above it, a point is far from stationarity
+# A test with fewer observations than this is near its minimum of one, where no power law holds.
+LEAST_FITTED_SIZE = 10
+# The runs get this multiple of the budget, as a power law shows only over a range of step sizes.
+LONGER = 10
+# A point is far from stationarity while the gradient's norm is at least this share of that at x0.
+FAR = 0.1
 _FIRST_COST = 2000  # observations in the first test of a run with a small first step
-_LEAST_DECISIONS = 10  # to fit a line to
+_LEAST_DECISIONS = 10  # the fewest decisions to which a line is fitted
 FITS = ["exponent", "r", "saving", "observations"]
 
 
-class Decision(NamedTuple):
+class ObservedDecision(NamedTuple):
+    """One finished hypothesis test of a run, with the true values that the solver cannot see."""
+
     delta: float
     observations: int
-    decrease: float  # the true one, of the trial step
-    gradient: float  # its norm at the current point
+    decrease: float  # f(x) - f(trial point), without noise
+    gradient: float  # the norm of the gradient at the current point
 
 
-class _Watched(SimulatedOracle):
-    decrease = np.nan  # of the last trial step
+class _DecreaseRecordingOracle(SimulatedOracle):
+    """A simulated oracle that remembers the true decrease of the last trial step."""
+
+    decrease = np.nan
 
     def observations(self, x: np.ndarray, trial: np.ndarray, margin: float) -> Iterator[float]:
         self.decrease = self.true_value(x) - self.true_value(trial)
         return super().observations(x, trial, margin)
 
 
-def _gradient(problem: Problem, x: np.ndarray) -> float:
+def _gradient_norm(problem: Problem, x: np.ndarray) -> float:
     return float(np.linalg.norm(approx_fprime(x, problem.f)))
 
 
 def decisions(
     problem: Problem, settings: Settings, variance: float, seed: int
-) -> Iterator[Decision]:
-    """Each finished decision of the sequential test's run."""
+) -> Iterator[ObservedDecision]:
+    """Run Algorithm 1 with the sequential test, and yield each decision that it finishes."""
     rng, noise = streams(settings.base_seed, problem.name, problem.n, variance, seed)
-    oracle = _Watched(problem.f, noise_stream(noise, variance), settings.budget, variance)
-    delta, spent, gradient = settings.delta0, 0, _gradient(problem, problem.x0)
+    oracle = _DecreaseRecordingOracle(
+        problem.f, noise_stream(noise, variance), settings.budget, variance
+    )
+    delta, spent, gradient = settings.delta0, 0, _gradient_norm(problem, problem.x0)
     with suppress(BudgetSpent):
         for state in direct_search(oracle, problem.x0, sequential_test, settings.parameters, rng):
-            yield Decision(delta, (oracle.evaluations - spent) // 2, oracle.decrease, gradient)
+            yield ObservedDecision(
+                delta, (oracle.evaluations - spent) // 2, oracle.decrease, gradient
+            )
             delta, spent = state.delta, oracle.evaluations
             if state.accepted:
-                gradient = _gradient(problem, state.x)
+                gradient = _gradient_norm(problem, state.x)
 
 
 def from_small_step(
     problem: Problem, settings: Settings, variance: float, seed: int
-) -> Iterator[Decision]:
-    """A run that starts where the decrease is of order delta, for as long as its tests are dear.
+) -> Iterator[ObservedDecision]:
+    """Yield the decisions of a run from a small step, where the decrease is of order delta.
 
-    There |mu| is about delta |gradient| / sqrt(n), and a test takes its boundary over |mu|.
+    At such a step the mean of an observation is about delta |gradient| / sqrt(n), and the test's
+    sample size is its boundary divided by that mean. The first step is chosen so that the test
+    takes about `_FIRST_COST` observations. The run stops when the step has grown so far that a test
+    takes about `LEAST_FITTED_SIZE`.
     """
-    slope = _gradient(problem, problem.x0) / math.sqrt(problem.n)
+    slope = _gradient_norm(problem, problem.x0) / math.sqrt(problem.n)
     cost_at_1 = np.divide(variance, math.e * settings.parameters.accuracy(1) * slope)
-    first, last = np.cbrt([cost_at_1 / _FIRST_COST, cost_at_1 / DEAR])
+    first, last = np.cbrt([cost_at_1 / _FIRST_COST, cost_at_1 / LEAST_FITTED_SIZE])
     if SMALLEST_STEP < first < LARGEST_STEP:
         run = decisions(problem, replace(settings, delta0=first), variance, seed)
         yield from takewhile(lambda decision: decision.delta < last, run)
 
 
 def fit(run: pd.DataFrame, settings: Settings, variance: float) -> list[float]:
-    """The exponents of delta in the sample size and in |E[Y]|, and the saving over the fixed test.
+    """Fit power laws in the step size delta to the decisions of a run.
 
-    Decisions are chosen by step size alone: choosing the dear ones would flatten the slope.
+    Return the exponent of delta in the sample size, its exponent in |E[Y]|, and the ratio of the
+    fixed test's total sample size to the sequential test's. All three are NaN if there are too few
+    decisions. Decisions are selected by step size alone, because selecting those with large samples
+    would flatten the slope.
     """
     bins = np.rint(BINS_PER_OCTAVE * np.log2(run["delta"]))
     typical = run["observations"].groupby(bins).median()
     run = run.assign(mu=(settings.c * run["delta"] ** 2 - run["decrease"]).abs())
     run = run[
-        (bins <= typical.index[typical >= DEAR].max()) & np.isfinite(run["mu"]) & (run["mu"] > 0)
+        (bins <= typical.index[typical >= LEAST_FITTED_SIZE].max())
+        & np.isfinite(run["mu"])
+        & (run["mu"] > 0)
     ]
     if len(run) < _LEAST_DECISIONS:
         return [np.nan] * 3
@@ -106,16 +126,21 @@ def fit(run: pd.DataFrame, settings: Settings, variance: float) -> list[float]:
 def phases(
     problem: Problem, settings: Settings, variance: float, seed: int
 ) -> Iterator[tuple[int, str, pd.DataFrame]]:
-    """The budget, the name and the decisions of each part of a run that is fitted apart."""
+    """Split one run into the phases that are fitted separately.
+
+    Yield the budget, the name of the phase, and its decisions.
+    """
     longer = replace(settings, budget=LONGER * settings.budget)
     small, run = (
-        pd.DataFrame(made(problem, longer, variance, seed), columns=Decision._fields, dtype=float)
+        pd.DataFrame(
+            made(problem, longer, variance, seed), columns=ObservedDecision._fields, dtype=float
+        )
         for made in (from_small_step, decisions)
     )
     yield longer.budget, "small_first_step", small
     for budget in (settings.budget, longer.budget):
         whole = run[2 * run["observations"].cumsum() <= budget]
-        far = whole["gradient"] >= FAR * _gradient(problem, problem.x0)
+        far = whole["gradient"] >= FAR * _gradient_norm(problem, problem.x0)
         yield budget, "far", whole[far]
         yield budget, "late", whole[~far]
         yield budget, "whole", whole
@@ -123,7 +148,7 @@ def phases(
 
 @np.errstate(all="ignore")
 def along_runs(instances: list[Instance], settings: Settings) -> pd.DataFrame:
-    """One row for each small instance, variance, seed, budget and phase."""
+    """Return the fitted power laws for each small instance, variance, seed, budget and phase."""
     rows = []
     for problem in (i.load(settings.s2mpj) for i in instances if i.n <= LARGEST_N):
         if problem._simulation:  # its true decrease is not known
@@ -136,6 +161,6 @@ def along_runs(instances: list[Instance], settings: Settings) -> pd.DataFrame:
 
 
 def first_whole_runs(table: pd.DataFrame) -> pd.DataFrame:
-    """One row for each instance, variance and budget."""
+    """Select from the table of `along_runs` the fits to whole runs with seed 0."""
     chosen = table[(table["seed"] == 0) & (table["phase"] == "whole")]
     return chosen.drop(columns=["observations", "seed", "phase"])

@@ -1,4 +1,7 @@
-"""Two solvers at a time, as if no others ran: a third cannot then decide which of them leads."""
+"""Compares solvers in pairs, as if no other solver had run.
+
+In a profile of many solvers, a third solver sets f_L, and can change which of two others leads.
+"""
 
 from itertools import product
 
@@ -6,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from seqdfo._analysis import bootstrap, profiles
-from seqdfo._analysis.scores import MEASURES, Outcome, outcome, score
+from seqdfo._analysis.scores import MEASURES, TrueValues, score, true_values
 from seqdfo._experiment.study import Study
 
 # A sequential and a fixed test that are sized on the same assumption about the noise.
@@ -17,25 +20,27 @@ _PAIR = ["variance", "tau", "solver", "rival"]
 
 
 def pairs(solvers: list[str]) -> list[tuple[str, str]]:
+    """Return the pairs to compare: the first solver with each other, and some pairs of controls."""
     first, *rivals = solvers
     further = [pair for pair in (*EQUAL_TERMS, *_SLACK) if set(pair) <= set(solvers)]
     return list(dict.fromkeys([(first, rival) for rival in rivals] + further))
 
 
 def checkpoints(budget: int) -> list[int]:
-    """The budget, a tenth of it, a hundredth, and so on."""
+    """Return the budgets to compare at: the full one, a tenth of it, a hundredth, and so on."""
     return [*checkpoints(budget // 10), budget] if budget // 10 >= _LEAST_BUDGET else [budget]
 
 
 def duels(study: Study, runs: pd.DataFrame, best: np.ndarray) -> pd.DataFrame:
+    """Return each pair's shares and their difference, by variance, tau, budget and measure."""
     settings, rows = study.settings, []
     groups = dict(iter(runs.groupby(["variance", "solver"])))
     for variance, budget in product(settings.variances, checkpoints(max(study.budgets))):
-        outcomes = {
-            s: outcome(groups[variance, s], settings.seeds, budget) for s in settings.solvers
+        values_of = {
+            s: true_values(groups[variance, s], settings.seeds, budget) for s in settings.solvers
         }
         for tau, pair in product(study.taus, pairs(settings.solvers)):
-            one, other = (outcomes[solver] for solver in pair)
+            one, other = (values_of[solver] for solver in pair)
             ours = _scores(study, one, other, best, tau)
             theirs = _scores(study, other, one, best, tau)
             for measure in [*MEASURES, "ends_lower"]:
@@ -47,19 +52,25 @@ def duels(study: Study, runs: pd.DataFrame, best: np.ndarray) -> pd.DataFrame:
 
 
 def _scores(
-    study: Study, own: Outcome, other: Outcome, best: np.ndarray, tau: float
+    study: Study, own: TrueValues, other: TrueValues, best: np.ndarray, tau: float
 ) -> dict[str, np.ndarray]:
+    """Score the runs of `own` with `other` as its only competitor."""
     scores = score(own, [own, other], best, tau, study.unimproved)
     return scores | {"ends_lower": (own.final < other.final).astype(float)}
 
 
 def _mean(flags: np.ndarray) -> float:
+    """Return the mean of the scores that are defined, or NaN if none is."""
     defined = flags[~np.isnan(flags)]
     return defined.mean() if len(defined) else np.nan
 
 
 def cost_ratios(study: Study, runs: pd.DataFrame) -> pd.DataFrame:
-    """The rival's evaluations over the solver's, on the problems that both solve."""
+    """Return the ratio of the rival's evaluations to the solver's, on problems that both solve.
+
+    The table has the median and the geometric mean of the ratios, with intervals, and the shares of
+    problems on which the rival needs more, as many and fewer evaluations.
+    """
     settings, rows = study.settings, []
     for variance, tau, pair in product(settings.variances, study.taus, pairs(settings.solvers)):
         cost = profiles.costs(runs[(runs["variance"] == variance) & runs["solver"].isin(pair)], tau)

@@ -1,4 +1,7 @@
-"""One verdict on each claim that the paper makes of its experiment. The notebook has the theory."""
+"""Gives a verdict on each claim that the paper makes about its experiment.
+
+The verdicts on the paper's theory come from the verification notebook; see `theoretical`.
+"""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,13 +14,15 @@ from seqdfo._analysis.csv_files import read_csv
 from seqdfo._analysis.duels import EQUAL_TERMS
 from seqdfo._experiment.study import Study
 
-_FIRST_WORD = r"^(a |[a-z]{2,})"  # not a symbol, such as f
-_NEAR = 0.01  # a share this near to that of the problems that anybody solves cannot rise
+_FIRST_WORD = r"^(a |[a-z]{2,})"  # a word to capitalise, and not a symbol such as f
+_NEAR = 0.01  # a share this close to its largest possible value has no room to grow
 _NOT_RUN = "The target extended tests it. No stored results are of this run's settings."
 
 
 @dataclass(frozen=True)
 class Finding:
+    """One claim of the paper, with our evidence and verdict. It is a row of verdicts.csv."""
+
     statement: str
     place: str
     claim: str
@@ -28,19 +33,22 @@ class Finding:
     correction: str = ""
 
 
-# Those of verdicts.csv.
+# The columns of verdicts.csv, in order.
 COLUMNS = ["statement", "claim", "evidence", "verdict", "method", "repair", "place", "correction"]
 
 
 def _lead(row: Any) -> str:
+    """Format a difference and its interval as text."""
     return f"{row.difference:.2f} [{row.low:.2f}, {row.high:.2f}]".replace("-", "−")
 
 
 def _seeds(study: Study) -> str:
+    """Return the number of seeds as text, such as "10 seeds"."""
     return f"{study.settings.seeds} seed{'s' * (study.settings.seeds != 1)}"
 
 
 def performance(study: Study, contrasts: pd.DataFrame) -> Finding:
+    """Judge the claim that the sequential test outperforms the fixed test."""
     rows = claims.study_comparisons(study, contrasts)
     solved = rows[rows["measure"] == "solved"].itertuples()
     leads = " and ".join(f"{_lead(row)} at variance {row.variance:g}" for row in solved)
@@ -56,12 +64,13 @@ def performance(study: Study, contrasts: pd.DataFrame) -> Finding:
 
 
 def always_fastest(summary: pd.DataFrame) -> bool:
-    """Whether the sequential test is the fastest on nearly all that anybody solves."""
+    """Return whether the sequential test is fastest on nearly every problem that is solved."""
     own = summary[summary["solver"] == "sequential"]
     return bool((own["fastest"] + own["unimproved"] > 1 - _NEAR).all())
 
 
 def gap(study: Study, contrasts: pd.DataFrame, summary: pd.DataFrame) -> Finding:
+    """Judge the claim that the sequential test's lead grows with the variance of the noise."""
     finding = Finding(
         "Section 4.2 (noise)", "Last sentence", "The performance gap grows with the variance."
     )
@@ -84,6 +93,7 @@ def gap(study: Study, contrasts: pd.DataFrame, summary: pd.DataFrame) -> Finding
 
 
 def fewer_samples(controls: Study | None, results: Path) -> Finding:
+    """Judge the claim that sequential tests need fewer samples than fixed tests."""
     finding = Finding(
         "Section 5 (fewer samples)",
         "Second paragraph",
@@ -115,6 +125,7 @@ def fewer_samples(controls: Study | None, results: Path) -> Finding:
 
 
 def empirical(study: Study, controls: Study | None, results: Path) -> list[Finding]:
+    """Return the verdicts on the claims that the default workflow's own runs can test."""
     contrasts, summary = (
         read_csv(results / study.name / f"{t}.csv") for t in ("contrasts", "summary")
     )
@@ -126,7 +137,7 @@ def empirical(study: Study, controls: Study | None, results: Path) -> list[Findi
 
 
 def theoretical(verification: pd.DataFrame) -> pd.DataFrame:
-    """The notebook's verdicts on the paper's statements, without the checks behind them."""
+    """Select the verdicts on the paper's statements from the notebook's verification.csv."""
     rows = verification[verification["source"] == "paper"]
     said = rows["claim"].str.partition(": ")[2] + "."
     said = said.str.replace(_FIRST_WORD, lambda word: word[0].capitalize(), regex=True)

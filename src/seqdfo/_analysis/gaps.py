@@ -1,4 +1,8 @@
-"""On a simulation: the share of the start's gap that a run leaves, and the error of that figure."""
+"""Scores runs on a simulation by the share of the initial gap that they leave.
+
+The share is (f(final) - f(best)) / (f(x0) - f(best)), so 0 is best and 1 is no progress. The true f
+of a simulation is unknown, so each value is a mean of replications, and has a standard error.
+"""
 
 import numpy as np
 import pandas as pd
@@ -10,7 +14,10 @@ _FIGURES = ["replications", "f0", "f0_se", "final_f", "final_se", "best_f", "gap
 
 
 def gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """One row for each run on a simulation."""
+    """Return a table with the share of the gap left, and its error, for each run on a simulation.
+
+    If the problem names no best point, the lowest point at which any run ended stands in for it.
+    """
     if "final_replications" not in runs:
         return pd.DataFrame(columns=[*_RUN, *_FIGURES])
     rows = []
@@ -21,23 +28,32 @@ def gaps(runs: pd.DataFrame) -> pd.DataFrame:
             best = min([start, *ends], key=np.mean)
         for run in own.itertuples():
             which, final = [getattr(run, key) for key in _RUN], run.final_replications
-            values = run.f0, _error(start), run.final_f, _error(final), best.mean()
-            rows.append((*which, len(start), *values, *_share(start, final, best)))
+            values = (
+                run.f0,
+                _standard_error(start),
+                run.final_f,
+                _standard_error(final),
+                best.mean(),
+            )
+            rows.append((*which, len(start), *values, *_share_left(start, final, best)))
     return pd.DataFrame(rows, columns=[*_RUN, *_FIGURES])
 
 
-def _error(values: np.ndarray) -> float:
-    """Of their mean."""
+def _standard_error(values: np.ndarray) -> float:
+    """Return the standard error of the mean of `values`, or NaN if any is not finite."""
     return values.std(ddof=1) / np.sqrt(len(values)) if np.isfinite(values).all() else np.nan
 
 
-def _share(start: np.ndarray, final: np.ndarray, best: np.ndarray) -> tuple[float, float]:
-    """A ratio of two means on the same seeds, with its standard error by the delta method."""
+def _share_left(start: np.ndarray, final: np.ndarray, best: np.ndarray) -> tuple[float, float]:
+    """Return the share of the gap left, and its standard error by the delta method.
+
+    The arguments are replications at the three points, with common random numbers.
+    """
     gap = (start - best).mean()
     if not gap > 0 or not np.isfinite(final).all():
         return np.nan, np.nan
     share = (final - best).mean() / gap
-    return share, _error(final - best - share * (start - best)) / gap
+    return share, _standard_error(final - best - share * (start - best)) / gap
 
 
 def _mean(shares: pd.Series) -> float:
@@ -45,7 +61,10 @@ def _mean(shares: pd.Series) -> float:
 
 
 def by_solver(table: pd.DataFrame) -> pd.DataFrame:
-    """The summary's columns. They are empty for a solver that ends a run where f has no value."""
+    """Return the summary's columns on the gap, for each variance and solver.
+
+    They are empty for a solver that ends any run at a point where f has no value.
+    """
     rows = []
     for variance, these in table[table["f0"] > table["best_f"]].groupby("variance"):
         means = these.groupby(["solver", "name", "n"])["gap_left"].agg(_mean)
@@ -60,7 +79,10 @@ def by_solver(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def by_instance(table: pd.DataFrame) -> pd.DataFrame:
-    """For a report. `left` has each solver's mean share, in the study's order."""
+    """Return a report's table of the gap, with a row for each instance.
+
+    The column "left" lists each solver's mean share of the gap left, in the study's order.
+    """
     rows = []
     for _, own in table.groupby(["name", "n"]):
         means = own.groupby("solver", sort=False)["gap_left"].agg(_mean)

@@ -1,4 +1,4 @@
-"""The figures of a study."""
+"""Draws the figures of a study: profiles, sample sizes, convergence and leads."""
 
 import math
 from collections.abc import Iterator
@@ -11,22 +11,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from seqdfo._analysis.style import COLOURS, literal, looks
+from seqdfo._analysis.style import COLOURS, line_styles, literal
 from seqdfo._experiment.study import Study
 
 WIDTH = 7.2  # inches
 _ROWS_PER_PAGE = 3
-_SPREAD = 0.28  # rows, between the marks of one study
-_LEGEND_HEIGHT = 0.3  # inches that every figure leaves for it
+_SPREAD = 0.28  # the distance between the marks of one study, in rows
+_LEGEND_HEIGHT = 0.3  # inches that every figure leaves for its legend
 _PLAIN = FuncFormatter(lambda x, _: f"{x:g}")
 
 
 def profile_figure(study: Study, curves: pd.DataFrame, in_words: bool = False) -> Figure:
-    """Performance and data profiles side by side, one row for each variance and tau in `curves`."""
+    """Draw performance and data profiles side by side, with a row for each variance and tau.
+
+    With `in_words`, the legend has the report's names for the solvers instead of the config's.
+    """
     cases = list(curves.groupby(["variance", "tau"], sort=False))
     figure = Figure(figsize=(WIDTH, 0.9 + 2.2 * len(cases)))
     rows = figure.subplots(len(cases), 2, sharey=True, squeeze=False)
-    styles = looks(study.settings.solvers, in_words)
+    styles = line_styles(study.settings.solvers, in_words)
     most_data = max(study.budget_of(instance) / (instance.n + 1) for instance in study.instances)
     for (left, right), ((variance, tau), case) in zip(rows, cases, strict=True):
         performance, data = (case[case["profile"] == kind] for kind in ("performance", "data"))
@@ -46,11 +49,12 @@ def profile_figure(study: Study, curves: pd.DataFrame, in_words: bool = False) -
 
 
 def page_count(study: Study) -> int:
+    """Return how many pages the profiles of a study need."""
     return math.ceil(len(study.settings.variances) * len(study.taus) / _ROWS_PER_PAGE)
 
 
 def profile_pages(study: Study, curves: pd.DataFrame) -> Iterator[Figure]:
-    """The same figure in even parts, each of which is legible on a page."""
+    """Draw the profiles of `profile_figure` as several figures, each of which fits on a page."""
     rows = curves.groupby(["variance", "tau"], sort=False).ngroup()
     for own in np.array_split(rows.unique(), page_count(study)):
         yield profile_figure(study, curves[rows.isin(own)])
@@ -59,6 +63,7 @@ def profile_pages(study: Study, curves: pd.DataFrame) -> Iterator[Figure]:
 def _steps(
     axes: Axes, curves: pd.DataFrame, styles: dict[str, Any], left: float, right: float
 ) -> None:
+    """Draw each solver's step curve with its confidence band, from x = `left` to `right`."""
     for solver, style in styles.items():
         curve = curves[curves["solver"] == solver]
         x = np.append(np.maximum(curve["x"], left), right)
@@ -71,14 +76,14 @@ def _steps(
 
 
 def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
-    """Observations in a decision against the step size, one panel for each variance."""
+    """Draw the mean sample size of a decision against the step size, for each variance."""
     settings = study.settings
     figure = Figure(figsize=(WIDTH, 3.2))
     panels = figure.subplots(1, len(settings.variances), sharey=True, squeeze=False)[0]
     deltas = settings.delta0 * np.geomspace(1 / 32, 32, 200)
     accuracies = np.array([settings.parameters.accuracy(delta) for delta in deltas])
     for axes, variance in zip(panels, settings.variances, strict=True):
-        styles = looks(settings.solvers, in_words=True)
+        styles = line_styles(settings.solvers, in_words=True)
         for (solver, style), marker in zip(styles.items(), ".s", strict=False):
             own = decisions[(decisions["variance"] == variance) & (decisions["solver"] == solver)]
             style |= {"marker": marker, "markersize": 4, "linestyle": "none"}
@@ -97,8 +102,8 @@ def sample_figure(study: Study, decisions: pd.DataFrame) -> Figure:
 
 
 def convergence_pages(study: Study, runs: pd.DataFrame) -> Iterator[Figure]:
-    """One page an instance: true f along every run, one panel for each variance."""
-    settings, styles = study.settings, looks(study.settings.solvers, in_words=True)
+    """Draw one figure for each instance, with the true f along every run at each variance."""
+    settings, styles = study.settings, line_styles(study.settings.solvers, in_words=True)
     for (name, n), instance in runs.groupby(["name", "n"]):
         figure = Figure(figsize=(WIDTH, 3.4))
         panels = figure.subplots(1, len(settings.variances), squeeze=False)[0]
@@ -117,6 +122,7 @@ def convergence_pages(study: Study, runs: pd.DataFrame) -> Iterator[Figure]:
 
 
 def _fit_scale(axes: Axes, f: np.ndarray) -> None:
+    """Choose a linear, logarithmic or symmetric logarithmic y axis to suit the values `f`."""
     low, high = f[np.isfinite(f)].min(initial=np.inf), f[np.isfinite(f)].max(initial=-np.inf)
     if low > 0 and high > 30 * low:
         axes.set_yscale("log")
@@ -126,7 +132,10 @@ def _fit_scale(axes: Axes, f: np.ndarray) -> None:
 
 
 def lead_figure(leads: pd.DataFrame) -> Figure:
-    """One row for each study and tau, one mark for each variance; `leads` is their contrasts."""
+    """Draw the first solver's lead, with its interval, for each study, tau and variance.
+
+    `leads` holds rows of the studies' contrasts.csv, with a further column "study".
+    """
     cases = leads.groupby(["study", "tau"], sort=False)
     within = leads.groupby(["study", "tau", "measure"])["variance"]
     offsets = _SPREAD * (within.cumcount() - (within.transform("size") - 1) / 2)
@@ -135,10 +144,10 @@ def lead_figure(leads: pd.DataFrame) -> Figure:
     panels = figure.subplots(1, 2, sharey=True)
     for axes, measure in zip(panels, ("solved", "fastest"), strict=True):
         axes.axvline(0, color="0.3", linewidth=0.8, linestyle="-")
-        looks_of = zip(cycle(COLOURS), cycle("osD^v<>P"))
+        marks = zip(cycle(COLOURS), cycle("osD^v<>P"))
         for variance in sorted(set(leads["variance"]), key=lambda v: (v not in (1, 0.01), -v)):
             own = leads[(leads["measure"] == measure) & (leads["variance"] == variance)]
-            colour, marker = next(looks_of)
+            colour, marker = next(marks)
             axes.hlines(own["row"], own["low"], own["high"], color=colour, linewidth=1)
             name = rf"$\sigma^2$ = {variance:g}"
             axes.plot(own["difference"], own["row"], marker, color=colour, ms=3, label=name)
@@ -153,7 +162,10 @@ def lead_figure(leads: pd.DataFrame) -> Figure:
 
 
 def _legend(figure: Figure, axes: Axes, note: str) -> None:
-    """With as many columns as fit. The figure grows by what a tall legend needs."""
+    """Add a legend above the figure and a note below it.
+
+    The legend has as many columns as fit the width. The figure grows if the legend is tall.
+    """
     handles, labels = axes.get_legend_handles_labels()
     for columns in range(len(labels) if len(labels) <= 4 else 3, 0, -1):
         legend = figure.legend(handles, labels, loc="outside upper center", ncols=columns)

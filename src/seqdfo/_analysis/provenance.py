@@ -1,4 +1,4 @@
-"""What produced a set of results."""
+"""Records the commit, platform, package versions and config that produced a set of results."""
 
 import json
 import platform
@@ -16,6 +16,7 @@ _PACKAGES += ["snakemake", "cma", "noisyopt", "Py-BOBYQA"]
 
 
 def provenance(config: dict[str, Any], root: Path) -> dict[str, Any]:
+    """Return the provenance record for a run of `config` with the workflow in the folder `root`."""
     versions = {"seqdfo": __version__, "Python": platform.python_version()}
     for package in _PACKAGES:
         with suppress(PackageNotFoundError):
@@ -29,6 +30,7 @@ def provenance(config: dict[str, Any], root: Path) -> dict[str, Any]:
 
 
 def _commit(root: Path) -> str | None:
+    """Return the git commit of `root`, marked if files are modified, or None outside a clone."""
     if not (root / ".git").exists():  # or git would find the repository of some folder above
         return None
     with suppress(OSError, subprocess.CalledProcessError):

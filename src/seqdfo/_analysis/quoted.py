@@ -1,4 +1,8 @@
-"""Verdicts that rest on the further studies. Those are slow, so stored ones are quoted."""
+"""Gives the verdicts that rest on the further studies.
+
+Those studies are too slow for the default target, so their results are quoted from the committed
+reference.
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -23,14 +27,17 @@ _OTHER_NOISE = [
 
 
 def can_quote(study: Study, stored: Path) -> bool:
-    """Whether the stored studies are all there, and vary this very experiment."""
+    """Return whether the reference has all the further studies, made with this study's settings."""
     needed = (*_OTHER_SETTINGS, *_OTHER_FACTORS, *_OTHER_NOISE, *SLACK_STUDIES, PAYOFF_STUDY)
     complete = all((stored / name).exists() for name in (*needed, "decision_phases.csv"))
     return complete and not reference.differences([study], stored)
 
 
 def stays_ahead(finding: Finding, studies: list[str], stored: Path | None) -> Finding:
-    """The paper says that the gap moves with the noise, so only the tests' order is judged."""
+    """Judge whether the sequential test keeps its lead in the named stored studies.
+
+    The paper says that the size of the lead depends on the noise, so only its sign is judged.
+    """
     if stored is None:
         return finding
     table = stored_claims(stored).loc[studies]
@@ -47,10 +54,12 @@ def stays_ahead(finding: Finding, studies: list[str], stored: Path | None) -> Fi
 
 
 def _seeds(table: pd.DataFrame) -> str:
+    """Return the numbers of seeds in a table of studies as text, such as "3 or 5 seeds"."""
     return f"{' or '.join(map(str, sorted(set(table['seeds']))))} seeds"
 
 
 def step_factors_matter(stored: Path | None) -> Finding:
+    """Judge the claim that the choice of theta and gamma greatly affects performance."""
     finding = Finding(
         "Section 4.1 (θ and γ matter)",
         "Second paragraph",
@@ -74,6 +83,7 @@ def step_factors_matter(stored: Path | None) -> Finding:
 
 
 def quoted(stored: Path | None) -> list[Finding]:
+    """Return the verdicts that rest on the reference folder `stored`, undecided if it is None."""
     settings = Finding(
         "Section 4.2 (other settings)",
         "Second sentence",

@@ -25,6 +25,8 @@ _FILES += ["figures/figure_4_1.png", "figures/figure_4_2.png", "figures/sample_s
 
 
 def _compare_measures(studies: list[Study], results: Path, reference: Path) -> pd.DataFrame:
+    """Compare each number of the run with the reference's, within its tolerance."""
+
     def numbers(folder: Path) -> pd.Series:
         readers = zip((measures, control_measures), studies, strict=False)
         return pd.concat([read(folder / study.name) for read, study in readers])
@@ -36,6 +38,7 @@ def _compare_measures(studies: list[Study], results: Path, reference: Path) -> p
 
 
 def _compare_verdicts(results: Path, reference: Path) -> pd.DataFrame:
+    """Compare the notebook's verdicts with the reference's."""
     folders = {"reference": reference, "fresh": results}
     verdicts = {
         k: read_csv(f / "verification.csv").set_index("claim")["verdict"]
@@ -46,6 +49,7 @@ def _compare_verdicts(results: Path, reference: Path) -> pd.DataFrame:
 
 
 def _compare_problems(results: Path, reference: Path) -> pd.DataFrame:
+    """Compare f(x0) of each instance with the reference's."""
     folders = {"reference": reference, "fresh": results}
     table = pd.DataFrame(
         {k: read_csv(f / "problems.csv").set_index(["name", "n"])["f0"] for k, f in folders.items()}
@@ -54,7 +58,7 @@ def _compare_problems(results: Path, reference: Path) -> pd.DataFrame:
 
 
 def _design(study: Study) -> dict[str, Any]:
-    """All that must be the same for two runs to be comparable."""
+    """Return the settings of a study that must be equal for two runs to be comparable."""
     free = ("base_seed", "s2mpj", "definitions", "time_limit")
     settings = {k: v for k, v in asdict(study.settings).items() if k not in free}
     problems = [f"{i.name} {i.n} {i.parameters or ''}".strip() for i in study.instances]
@@ -66,7 +70,10 @@ def _design(study: Study) -> dict[str, Any]:
 
 
 def differences(studies: list[Study], reference: Path) -> list[str]:
-    """The settings in which the paper's study, and then the controls, are not the reference's."""
+    """Return the names of the settings in which the studies differ from the reference.
+
+    `studies` holds the paper's study and, if it was run, the study of controls.
+    """
     expected = json.loads((reference / "design.json").read_text(encoding="utf-8"))
     paper, *controls = map(_design, studies)
     differing = [key for key, value in paper.items() if value != expected[key]]
@@ -74,10 +81,14 @@ def differences(studies: list[Study], reference: Path) -> list[str]:
 
 
 def check(studies: list[Study], results: Path, reference: Path) -> None:
-    """`studies` are the paper's and, if there are any, the controls."""
+    """Print how a run compares with the reference, and raise InputError if they disagree.
+
+    `studies` holds the paper's study and, if it was run, the study of controls.
+    """
     if differing := differences(studies, reference):
         raise InputError(
-            f"This run cannot be checked: it differs from the reference in {', '.join(differing)}."
+            f"This run cannot be checked: it differs from the reference in {', '.join(differing)}. "
+            "Run the check with the default value of these settings."
         )
     numbers = _compare_measures(studies, results, reference)
     print(numbers.to_string(float_format="{:.4f}".format))
@@ -89,12 +100,15 @@ def check(studies: list[Study], results: Path, reference: Path) -> None:
             print(wrong.to_string())
         failures += len(wrong)
     if failures:
-        raise InputError(f"This run disagrees with the reference in {failures} places.")
+        raise InputError(
+            f"This run disagrees with the reference in {failures} places. "
+            "They are the rows above in which the column 'agrees' is False."
+        )
     print("This run agrees with the reference.")
 
 
 def refresh(studies: list[Study], results: Path, reference: Path) -> None:
-    """Replace the reference with the small files of a run. The paper's study comes first."""
+    """Replace the reference with the small files of a run. `studies` starts with the paper's."""
     tables = (f"{study.name}/{name}.csv" for study in studies for name in ("summary", "contrasts"))
     files = [*_FILES, *tables]
     contents = {file: (results / file).read_bytes() for file in files if (results / file).exists()}

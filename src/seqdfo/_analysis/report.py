@@ -1,4 +1,4 @@
-"""Gathers the numbers and verdicts of the replication report."""
+"""Gathers the numbers and verdicts of the replication report, and writes its PDF."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -13,13 +13,13 @@ from seqdfo._analysis.quoted import can_quote, quoted
 from seqdfo._analysis.sections import (
     PAYOFF_STUDY,
     SLACK_STUDIES,
-    orders,
+    decision_cost_orders,
+    runs_ending_above_start,
     section,
     stored_section,
-    uphill,
 )
 from seqdfo._analysis.style import IN_WORDS
-from seqdfo._analysis.typesetting import common, records, typeset
+from seqdfo._analysis.typesetting import records, shared_data, typeset
 from seqdfo._experiment.study import Study, figure_name
 
 
@@ -31,9 +31,15 @@ def replication_report(
     source: Path,
     pdf: Path,
 ) -> pd.DataFrame:
-    """Write the PDF, and return its one verdict on each of the paper's claims.
+    """Write the replication report, and return a table with a verdict on each claim of the paper.
 
-    `studies` are the paper's and, if there are any, the controls. `stored` is the reference.
+    Args:
+        studies: The paper's study and, if it was run, the study of controls.
+        origin: The provenance record of the run.
+        results: The folder of this run's results.
+        stored: The folder of the committed reference results, which supplies the slow studies.
+        source: The report's Typst source.
+        pdf: The file to write.
     """
     study, controls = studies[0], studies[1] if len(studies) > 1 else None
     settings = study.settings
@@ -44,13 +50,13 @@ def replication_report(
     )
     verdicts = pd.concat([empirical, findings.theoretical(checks)])[findings.COLUMNS]
     problems, evaluators = read_csv(results / "problems.csv"), read_csv(results / "evaluators.csv")
-    data = common(study, origin) | _quoted_studies(further)
+    data = shared_data(study, origin) | _quoted_studies(further)
     data |= {
         "verdicts": records(verdicts),
         "values": checks.dropna(subset="key").set_index("key")["value"].to_dict(),
         "main": section(study, results / study.name),
         "controls": controls and section(controls, results / controls.name),
-        "uphill": controls and uphill(results / controls.name),
+        "uphill": controls and runs_ending_above_start(results / controls.name),
         "always_fastest": findings.always_fastest(read_csv(results / study.name / "summary.csv")),
         "problems": records(problems.groupby(["name", "source"])["n"].agg(list).reset_index()),
         "largest_error": evaluators["relative_error"].max() if len(evaluators) else None,
@@ -70,8 +76,9 @@ def replication_report(
 
 
 def _quoted_studies(stored: Path | None) -> dict[str, Any]:
+    """Return the report's data on the slow studies, from the reference folder if there is one."""
     if stored is None:
         return {"payoff": None, "slack_studies": [], "along_runs": []}
     slack = [stored_section(name, stored) | {"change": to} for name, to in SLACK_STUDIES.items()]
     payoff = stored_section(PAYOFF_STUDY, stored)
-    return {"payoff": payoff, "slack_studies": slack, "along_runs": orders(stored)}
+    return {"payoff": payoff, "slack_studies": slack, "along_runs": decision_cost_orders(stored)}

@@ -1,4 +1,4 @@
-"""Ways to score a run besides the paper's. docs/measures.md says what each one guards against.
+"""Scores each run by the paper's measure and by four others, which docs/measures.md explains.
 
 Every array here has a row for each instance and a column for each seed. A score is 1 or 0, or NaN
 where it is not defined.
@@ -15,27 +15,28 @@ MEASURES = ["solved", "solved_final", "solved_known", "solved_known_final", "abo
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """True f at the start, the least along the run, and at its end."""
+class TrueValues:
+    """The noise-free f of each run: at its start, at its best point, and at its end."""
 
     start: np.ndarray
     least: np.ndarray
     final: np.ndarray
 
 
-def outcome(runs: pd.DataFrame, seeds: int, budget: float = np.inf) -> Outcome:
-    """Of one solver at one variance, had its runs been stopped after `budget` evaluations."""
+def true_values(runs: pd.DataFrame, seeds: int, budget: float = np.inf) -> TrueValues:
+    """Return the true values of one solver's runs at one variance, up to `budget` evaluations."""
     found = []
     for counts, values in zip(runs["trace_evaluations"], runs["trace_f"], strict=True):
         f = finite(values[: np.searchsorted(counts, budget, side="right")])
         found.append((f[0], f.min(), f[-1]))
-    return Outcome(*np.array(found).T.reshape(3, -1, seeds))
+    return TrueValues(*np.array(found).T.reshape(3, -1, seeds))
 
 
 def best_values(runs: pd.DataFrame, best_known: pd.DataFrame | None) -> np.ndarray:
-    """One row an instance; NaN where f is unbounded below or the table has no such problem.
+    """Return the best known value of each instance, as a column.
 
-    f0 must agree too, since a name and a size can be given other parameters.
+    It is NaN where f is unbounded below, or where `best_known` lacks the instance. An instance is
+    matched by f(x0) as well as by name and size, since its other parameters may differ.
     """
     instances = runs.drop_duplicates(["name", "n"])[["name", "n", "f0"]]
     if best_known is None:
@@ -46,11 +47,15 @@ def best_values(runs: pd.DataFrame, best_known: pd.DataFrame | None) -> np.ndarr
 
 
 def score(
-    own: Outcome, field: list[Outcome], best: np.ndarray, tau: float, unimproved: str
+    own: TrueValues, competitors: list[TrueValues], best: np.ndarray, tau: float, unimproved: str
 ) -> dict[str, np.ndarray]:
-    """Each of MEASURES. `field` holds all who compete for f_L, `own` among them."""
+    """Score one solver's runs by each of `MEASURES`.
 
-    def against_field(f: np.ndarray, others: list[np.ndarray]) -> np.ndarray:
+    The least value among `competitors`, which include `own`, is the f_L of the convergence test.
+    `best` holds the best known values.
+    """
+
+    def against_competitors(f: np.ndarray, others: list[np.ndarray]) -> np.ndarray:
         f_low = np.min(others, axis=0)
         return np.where(
             f_low < own.start, reaches(f, own.start, f_low, tau), unimproved == "solved"
@@ -60,8 +65,8 @@ def score(
         return np.where(np.isnan(best), np.nan, reaches(f, own.start, best, tau))
 
     flags = [
-        against_field(own.least, [other.least for other in field]),
-        against_field(own.final, [other.final for other in field]),
+        against_competitors(own.least, [other.least for other in competitors]),
+        against_competitors(own.final, [other.final for other in competitors]),
         against_best(own.least),
         against_best(own.final),
         own.final > own.start,

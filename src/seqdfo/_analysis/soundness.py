@@ -1,4 +1,4 @@
-"""What must be true of a study's runs before any number is drawn from them."""
+"""Checks that a study's runs are complete and consistent, before any table is made from them."""
 
 import numpy as np
 import pandas as pd
@@ -6,10 +6,11 @@ import pandas as pd
 from seqdfo._errors import InputError
 from seqdfo._experiment.study import Study
 
-_ROUNDING = 1e-9  # of f0, between runs that were made on different machines
+_ROUNDING = 1e-9  # the relative difference in f(x0) to allow between different machines
 
 
 def require_sound(study: Study, runs: pd.DataFrame) -> None:
+    """Raise InputError if the runs are incomplete, inconsistent, or from a broken solver."""
     _require_complete(study, runs)
     for (name, n), own in runs.groupby(["name", "n"]):
         _require_one_problem(f"{name} (n = {n})", own["f0"].to_numpy())
@@ -20,6 +21,7 @@ def require_sound(study: Study, runs: pd.DataFrame) -> None:
 
 
 def _require_complete(study: Study, runs: pd.DataFrame) -> None:
+    """Raise InputError unless the traces hold each run that the config asks for exactly once."""
     expected = {
         (run.instance.name, run.instance.n, variance, run.seed, run.label)
         for variance, run in study.runs(study.instances, study.settings.solvers)
@@ -33,8 +35,12 @@ def _require_complete(study: Study, runs: pd.DataFrame) -> None:
 
 
 def _require_one_problem(instance: str, starts: np.ndarray) -> None:
+    """Raise InputError unless all runs on an instance saw the same finite f(x0)."""
     if not np.isfinite(starts).all():
-        raise InputError(f"f(x0) of {instance} must be finite, in every replication.")
+        raise InputError(
+            f"f(x0) of {instance} must be finite, in every replication, but one gave "
+            f"{starts[~np.isfinite(starts)][0]}. Choose a starting point where f never fails."
+        )
     if not np.allclose(starts, starts[0], rtol=_ROUNDING, atol=0):
         raise InputError(
             f"The runs on {instance} disagree about their problem: f(x0) goes from {starts.min()} "
@@ -44,7 +50,7 @@ def _require_one_problem(instance: str, starts: np.ndarray) -> None:
 
 
 def _require_working(solver: str, runs: pd.DataFrame) -> None:
-    """Any solver would lead one that never works."""
+    """Raise InputError if a solver crashed in every run, as a lead over it would mean nothing."""
     if (runs["stop"] == "crashed").all():
         first = runs.iloc[0]
         raise InputError(
@@ -55,7 +61,10 @@ def _require_working(solver: str, runs: pd.DataFrame) -> None:
 
 
 def _require_answers(solver: str, runs: pd.DataFrame) -> None:
-    """A solver that answers only by returning has no answer where the budget cuts it off."""
+    """Raise InputError if the budget cut off every run of a solver before it reported any point.
+
+    That happens to a solver that never calls its callback, and reports a point only by returning.
+    """
     if ((runs["stop"] == "budget") & (runs["iterations"] == 0)).all():
         raise InputError(
             f"The solver {solver} met the end of the budget in all of its {len(runs)} runs before "

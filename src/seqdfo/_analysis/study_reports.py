@@ -1,4 +1,4 @@
-"""The report on one study, and the extended report on them all."""
+"""Writes the report on one study, and the extended report on all the studies."""
 
 from pathlib import Path
 from typing import Any
@@ -7,7 +7,7 @@ import pandas as pd
 
 from seqdfo._analysis import claims, plots, style
 from seqdfo._analysis.sections import PAYOFF_STUDY, section
-from seqdfo._analysis.typesetting import common, facts, typeset
+from seqdfo._analysis.typesetting import printed_settings, shared_data, typeset
 from seqdfo._experiment.study import Study
 
 _CLAIM_COLUMNS = ["study", "claim", "verdict", "lead", "supported", "comparisons", "crashed"]
@@ -15,7 +15,7 @@ _CLAIM_COLUMNS += ["instances", "seeds"]
 
 
 def study_report(study: Study, origin: dict[str, Any], source: Path, pdf: Path) -> None:
-    """Write the PDF from the study's tables and profiles, which lie beside it."""
+    """Write the report on one study, from the tables and profiles in the folder of `pdf`."""
     data = {"study": section(study, pdf.parent), "provenance": origin, "departures": {}}
     data["definitions"] = study.settings.definitions
     typeset(source, data, {f"study-{study.name}": pdf.with_name("profiles.pdf")}, pdf)
@@ -24,17 +24,22 @@ def study_report(study: Study, origin: dict[str, Any], source: Path, pdf: Path) 
 def extended_report(
     studies: list[Study], origin: dict[str, Any], source: Path, pdf: Path, overview: Path
 ) -> pd.DataFrame:
-    """The same for all studies; the paper's comes first. Returns the verdicts on the others."""
+    """Write the report on all studies, and its overview figure.
+
+    `studies` starts with the paper's. Return a table with a verdict on each of the others.
+    """
     results = pdf.parent
     sections = [section(study, results / study.name) for study in studies]
     closest = [claims.closest_rivals(pd.DataFrame(own["leads"])) for own in sections]
     for study, own, leads in zip(studies, sections, closest, strict=True):
         own["lead"] = claims.lead_change(closest[0], leads) if claims.is_like_paper(study) else ""
-        own["changes"] = {k: v for k, v in own["settings"].items() if v != facts(studies[0])[k]}
+        own["changes"] = {
+            k: v for k, v in own["settings"].items() if v != printed_settings(studies[0])[k]
+        }
     named = [leads.assign(study=study.name) for study, leads in zip(studies, closest, strict=True)]
     style.save(plots.lead_figure(pd.concat(named, ignore_index=True)), overview)
     figures = {f"study-{s.name}": results / s.name / "profiles.pdf" for s in studies[1:]}
-    data = common(studies[0], origin) | {"studies": sections[1:]}
+    data = shared_data(studies[0], origin) | {"studies": sections[1:]}
     data["payoff"] = next((own for own in sections if own["study"] == PAYOFF_STUDY), None)
     typeset(source, data, figures | {"overview": overview}, pdf)
     return pd.DataFrame(sections[1:], columns=_CLAIM_COLUMNS)

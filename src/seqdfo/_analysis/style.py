@@ -1,4 +1,4 @@
-"""How every figure looks, and how it is saved."""
+"""Sets the style of every figure, and saves figures."""
 
 from collections.abc import Iterable
 from itertools import product
@@ -14,13 +14,13 @@ from matplotlib.ft2font import FT2Font
 from matplotlib.rcsetup import cycler
 from matplotlib.text import Text
 
-from seqdfo._analysis.fonts import OWN_FONT, cover
+from seqdfo._analysis.fonts import OWN_FONT, font_coverage
 from seqdfo._files import replacing
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart; line styles repeat the code.
+# Okabe and Ito's palette, which colour-blind readers can tell apart. Lines also differ in dashes.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3))]
-_LOOKS = {  # colour, dashes
+_LOOKS = {  # for each built-in solver, its index in COLOURS and in _DASHES
     "sequential": (0, 0),
     "fixed": (1, 1),
     "fixed_gaussian": (2, 2),
@@ -72,8 +72,11 @@ matplotlib.rcdefaults()  # a user's matplotlibrc changes nothing
 matplotlib.rcParams.update(_RC)
 
 
-def looks(solvers: list[str], in_words: bool = False) -> dict[str, dict[str, Any]]:
-    """Keyword arguments for each solver's line. No two of up to 49 lines look alike."""
+def line_styles(solvers: list[str], in_words: bool = False) -> dict[str, dict[str, Any]]:
+    """Return matplotlib's keyword arguments for each solver's line.
+
+    No two of up to 49 lines look alike. With `in_words`, labels come from `IN_WORDS`.
+    """
     chosen: dict[str, tuple[int, int]] = {}
     for solver in solvers:
         if solver in _LOOKS and _LOOKS[solver] not in chosen.values():
@@ -93,6 +96,7 @@ def looks(solvers: list[str], in_words: bool = False) -> dict[str, dict[str, Any
 
 
 def _least_used(taken: list[tuple[int, int]]) -> tuple[int, int]:
+    """Return the indices of the colour and the dashes that have been used least so far."""
     colours, dashes = [look[0] for look in taken], [look[1] for look in taken]
     return min(
         product(range(len(COLOURS)), range(len(_DASHES))),
@@ -101,11 +105,15 @@ def _least_used(taken: list[tuple[int, int]]) -> tuple[int, int]:
 
 
 def literal(text: str) -> str:
-    """A user's text. Matplotlib reads $ as mathematics, and hides a label that starts with _."""
+    """Escape a user's text, so that matplotlib shows it as it is.
+
+    Matplotlib would read $ as mathematics, and hide a label that starts with an underscore.
+    """
     return _NO_WIDTH * text.startswith("_") + text.replace("$", r"\$")
 
 
 def save(figure: Figure, *paths: Path) -> None:
+    """Save a figure to each path, without a date, so that its bytes are repeatable."""
     _find_fonts(figure)
     for path in paths:
         with replacing(path) as draft:
@@ -116,6 +124,7 @@ def save(figure: Figure, *paths: Path) -> None:
 
 
 def save_pages(figures: Iterable[Figure], path: Path) -> None:
+    """Save figures as the pages of one PDF."""
     with replacing(path) as draft, PdfPages(draft, metadata={"CreationDate": None}) as pdf:
         for figure in figures:
             _find_fonts(figure)
@@ -123,9 +132,12 @@ def save_pages(figures: Iterable[Figure], path: Path) -> None:
 
 
 def _find_fonts(figure: Figure) -> None:
-    """Use installed fonts where ours lacks a character; if they do too, the figure says so."""
+    """Give the figure's texts installed fonts for the characters that the default font lacks.
+
+    If no font has a character, add a note to the figure that says so.
+    """
     texts = [text for text in figure.findobj(Text) if not text.get_text().isascii()]
-    needed = cover("".join(text.get_text() for text in texts))
+    needed = font_coverage("".join(text.get_text() for text in texts))
     families = [OWN_FONT]
     for file in needed.files:
         fontManager.addfont(file)

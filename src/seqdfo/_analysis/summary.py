@@ -1,4 +1,4 @@
-"""The tables of a study, with bootstrap intervals that resample instances."""
+"""Computes the tables of a study from its runs, with bootstrap intervals over instances."""
 
 from itertools import product
 from pathlib import Path
@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from seqdfo._analysis import bootstrap, duels, gaps, profiles
 from seqdfo._analysis.bootstrap import interval
-from seqdfo._analysis.scores import MEASURES, best_values, outcome, score
+from seqdfo._analysis.scores import MEASURES, best_values, score, true_values
 from seqdfo._experiment.study import Study
 from seqdfo._experiment.traces import SCALAR_COLUMNS, read_traces
 
@@ -21,7 +21,7 @@ CONTRAST_COLUMNS += ["difference", "low", "high"]
 
 
 def load_runs(study: Study, files: list[Path]) -> pd.DataFrame:
-    """All the study's runs, in an order that does not depend on the files'."""
+    """Read the study's runs from trace files, in an order that is independent of the files'."""
     runs = pa.concat_tables(map(read_traces, files), promote_options="default").to_pandas()
     runs = runs[runs["solver"].isin(study.settings.solvers) & (runs["seed"] < study.settings.seeds)]
     rank = runs["solver"].map(study.settings.solvers.index)
@@ -32,9 +32,13 @@ def load_runs(study: Study, files: list[Path]) -> pd.DataFrame:
 def tables(
     study: Study, runs: pd.DataFrame, best_known: pd.DataFrame | None = None
 ) -> dict[str, pd.DataFrame]:
-    """The study's CSV files by name; docs/results.md and docs/measures.md describe them."""
+    """Return the study's tables, keyed by the name of their CSV file.
+
+    docs/results.md and docs/measures.md describe them. `best_known` holds the best known value of
+    each instance, for the measures that need it.
+    """
     seeds, summary, curves = study.settings.seeds, [], []
-    counts: dict[tuple[str, float, float, str], np.ndarray] = {}  # of seeds, for each instance
+    counts: dict[tuple[str, float, float, str], np.ndarray] = {}  # successful seeds by instance
     for variance, tau in product(study.settings.variances, study.taus):
         these = runs[runs["variance"] == variance]
         cost = profiles.costs(these, tau, study.unimproved)
@@ -46,7 +50,7 @@ def tables(
                 found = profiles.counts_within(ratios[solver], np.array([limit]))[:, 0]
                 counts[measure, variance, tau, solver] = found
                 row |= zip(_with_interval(measure), interval(found, seeds), strict=True)
-            row |= _facts(own) | {"unimproved": _unimproved(cost)}
+            row |= _run_statistics(own) | {"unimproved": _unimproved(cost)}
             row["median_iterations"] = own["iterations"].median()
             summary.append(row | {"unanswered": _unanswered(study, str(solver), own)})
             curves.append(_curve(ratios[solver], 1.0, seeds, case | {"profile": "performance"}))
@@ -71,20 +75,22 @@ def tables(
 
 
 def _scored(study: Study, runs: pd.DataFrame, best: np.ndarray) -> pd.DataFrame:
-    """One row for each run and tau, with its score by each measure."""
+    """Return a table with a row for each run and tau, and a column for each measure's score."""
     parts = []
     for variance in study.settings.variances:
         groups = dict(iter(runs[runs["variance"] == variance].groupby("solver", sort=False)))
-        outcomes = {solver: outcome(own, study.settings.seeds) for solver, own in groups.items()}
+        values_of = {
+            solver: true_values(own, study.settings.seeds) for solver, own in groups.items()
+        }
         for tau, (solver, own) in product(study.taus, groups.items()):
-            flags = score(outcomes[solver], list(outcomes.values()), best, tau, study.unimproved)
+            flags = score(values_of[solver], list(values_of.values()), best, tau, study.unimproved)
             columns = {measure: values.ravel() for measure, values in flags.items()}
             parts.append(own[[*profiles.PAIR, "variance", "solver"]].assign(tau=tau, **columns))
     return pd.concat(parts)
 
 
 def _further_shares(scores: pd.DataFrame, seeds: int) -> pd.DataFrame:
-    """The summary's columns for the measures that the paper does not use."""
+    """Return the summary's columns for the measures that the paper does not use."""
     rows = []
     for case, own in scores.groupby(_CASE):
         row = dict(zip(_CASE, case, strict=True))
@@ -96,26 +102,29 @@ def _further_shares(scores: pd.DataFrame, seeds: int) -> pd.DataFrame:
 
 
 def _with_interval(measure: str) -> list[str]:
+    """Return the names of the columns for a measure and the two ends of its interval."""
     return [measure, f"{measure}_low", f"{measure}_high"]
 
 
-def _facts(runs: pd.DataFrame) -> dict[str, Any]:
+def _run_statistics(runs: pd.DataFrame) -> dict[str, Any]:
+    """Return the number of runs and crashes, and the mean evaluations, iterations and steps."""
     means = {f"mean_{key}": runs[key].mean() for key in ("evaluations", "iterations", "accepted")}
     return {"runs": len(runs), "crashed": (runs["stop"] == "crashed").sum()} | means
 
 
 def _unanswered(study: Study, solver: str, runs: pd.DataFrame) -> int:
-    """Runs of a user's solver that the budget cut off before it had named any point but x0."""
+    """Count the runs of a user's solver that the budget cut off before it reported any point."""
     silent = (runs["stop"] == "budget") & (runs["accepted"] == 0) & (runs["iterations"] <= 1)
     return silent.sum() if ":" in study.settings.definition(solver)[0] else 0
 
 
 def _unimproved(cost: pd.DataFrame) -> float:
+    """Return the share of problems on which no solver improved on f(x0)."""
     return cost.min(axis=1).isin([0, np.inf]).mean()
 
 
 def _curve(values: pd.Series, start: float, seeds: int, case: dict[str, Any]) -> pd.DataFrame:
-    """Every corner of a step curve."""
+    """Return one solver's profile: the share of `values` up to each x, with its interval."""
     x = np.unique([start, *values[np.isfinite(values)]])
     chunks = np.split(x, range(_CHUNK, len(x), _CHUNK))
     parts = [interval(profiles.counts_within(values, chunk), seeds) for chunk in chunks]
@@ -124,7 +133,11 @@ def _curve(values: pd.Series, start: float, seeds: int, case: dict[str, Any]) ->
 
 
 def _contrasts(study: Study, counts: dict[Any, np.ndarray]) -> pd.DataFrame:
-    """The first solver's lead over each other, and how it changes from least to most noise."""
+    """Return the first solver's lead over each other solver, with its interval.
+
+    There is a row for each variance, and one for how the lead changes from the least variance to
+    the greatest.
+    """
     (solver, *rivals), variances = study.settings.solvers, study.settings.variances
     rows = []
     for measure, tau, rival in product(("solved", "fastest"), study.taus, rivals):
@@ -143,7 +156,7 @@ def _contrasts(study: Study, counts: dict[Any, np.ndarray]) -> pd.DataFrame:
 
 
 def _decisions(runs: pd.DataFrame) -> pd.DataFrame:
-    """The mean number of observations in a finished iteration, by step size."""
+    """Return the mean number of observations in a finished iteration, by step size."""
     columns = {f"bin_{name}": name for name in ("delta", "decisions", "observations")}
     repeats = runs["bin_delta"].map(len)
     bins = runs[["variance", "solver"]].loc[runs.index.repeat(repeats)]

@@ -18,7 +18,7 @@ _CASE = ["variance", "solver"]
 
 
 def measures(folder: Path) -> pd.Series:
-    """From the folder of the paper's study."""
+    """Read the numbers that the reproduction check compares, from the paper's study's folder."""
     found: dict[str, float] = {}
     curves = read_csv(folder / "profiles.csv")
     for _, row in read_csv(folder / "summary.csv").iterrows():
@@ -33,10 +33,11 @@ def measures(folder: Path) -> pd.Series:
 
 
 def variation(folders: list[Path]) -> pd.DataFrame:
-    """Tolerances from repeats with other base seeds.
+    """Compute a tolerance for each number from repeats of the study with other base seeds.
 
-    The difference of two runs has deviation s sqrt(2), and s is itself estimated, so the
-    tolerance is a Student prediction interval, with Bonferroni's correction for their number.
+    If a number has standard deviation s, the difference of two runs has s sqrt(2). As s is itself
+    estimated, the tolerance is a Student prediction interval, with Bonferroni's correction for the
+    number of comparisons.
     """
     repeats = pd.concat(map(measures, folders), axis=1)
     deviation = repeats.std(axis=1)
@@ -47,15 +48,17 @@ def variation(folders: list[Path]) -> pd.DataFrame:
 
 
 def control_measures(folder: Path) -> pd.Series:
+    """Read the numbers that the reproduction check compares, from the folder of the controls."""
     summary = read_csv(folder / "summary.csv").groupby(_CASE).first()
     return _named(summary[[*MEASURES, *_COUNTS.values()]])
 
 
 def control_variation(folder: Path) -> pd.DataFrame:
-    """Tolerances from the spread between the seeds of each instance, as repeats would be dear.
+    """Compute a tolerance for each number of the controls, from the spread between their seeds.
 
-    A few seeds can miss a rare event. So two more instances are counted, each as variable as the
-    worst seen or as a coin.
+    Repeating the whole study would take too long. A few seeds can miss a rare event, so two
+    imaginary instances are added. Each has the largest variance seen, or a fair coin's if that is
+    larger.
     """
     runs = read_csv(folder / "scores.csv").merge(read_csv(folder / "runs.csv"))
     values = runs.rename(columns=_COUNTS).set_index([*_CASE, "name", "n"])
@@ -69,6 +72,7 @@ def control_variation(folder: Path) -> pd.DataFrame:
 
 
 def _named(table: pd.DataFrame) -> pd.Series:
+    """Flatten a table of the controls into a series, with a readable name for each number."""
     found = {
         f"controls, variance {variance:g}, {solver}: {column}": value
         for (variance, solver, column), value in table.stack().to_dict().items()

@@ -1,4 +1,4 @@
-"""What the three reports share: the facts of a run, and the way from data to a PDF."""
+"""Compiles a Typst source to a PDF, and provides the data that all three reports print."""
 
 import json
 import shutil
@@ -13,7 +13,7 @@ import typst
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont
 
-from seqdfo._analysis.fonts import OWN_FONT, cover
+from seqdfo._analysis.fonts import OWN_FONT, font_coverage
 from seqdfo._analysis.style import save
 from seqdfo._experiment.study import Study
 from seqdfo._files import replacing
@@ -24,27 +24,34 @@ _PAPER |= {"delta0": 1, "c": 0.5, "theta": 0.95, "gamma": 1.3}
 _UNPRINTED = ("s2mpj", "time_limit", "definitions")
 
 
-def facts(study: Study) -> dict[str, Any]:
+def printed_settings(study: Study) -> dict[str, Any]:
+    """Return the settings of a study that a report prints."""
     extra = {"instances": len(study.instances), "tau": study.taus, "unimproved": study.unimproved}
     extra["budget"] = max(study.budgets)
     found = asdict(study.settings) | extra | {"variances": sorted(study.settings.variances)}
     return {key: value for key, value in found.items() if key not in _UNPRINTED}
 
 
-def common(study: Study, origin: dict[str, Any]) -> dict[str, Any]:
-    own = facts(study)
+def shared_data(study: Study, origin: dict[str, Any]) -> dict[str, Any]:
+    """Return a study's settings and size, its departures from the paper, and its provenance."""
+    own = printed_settings(study)
     departures = {key: own[key] for key, value in _PAPER.items() if own[key] != value}
     return {"settings": own, "size": study.size, "departures": departures, "provenance": origin}
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Convert a table to a list of rows for JSON, with None for missing values."""
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
 def typeset(
     source: Path, data: dict[str, Any], figures: Mapping[str, Path | Figure], pdf: Path
 ) -> None:
-    """Typst reads only below one folder, so all is gathered in one. Data reaches it as text."""
+    """Compile the Typst file `source` to `pdf`, with the given data and figures.
+
+    Typst reads only below one folder, so everything is copied to a temporary one. The data goes
+    into data.json, so that Typst never takes a user's text for markup.
+    """
     with TemporaryDirectory() as name, replacing(pdf) as draft:
         folder = Path(name)
         for file in source.parent.glob("*.typ"):
@@ -54,7 +61,7 @@ def typeset(
                 save(figure, folder / f"{stem}.pdf")
             else:
                 shutil.copyfile(figure, folder / f"{stem}.pdf")
-        needed = cover(json.dumps(data, ensure_ascii=False))
+        needed = font_coverage(json.dumps(data, ensure_ascii=False))
         for font in (findfont(OWN_FONT), *needed.files):  # for what Typst's own fonts lack
             shutil.copyfile(font, folder / Path(font).name)
         text = json.dumps(data | {"notice": needed.notice})

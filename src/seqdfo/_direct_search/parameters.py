@@ -12,7 +12,14 @@ SMALLEST_STEP, LARGEST_STEP = 1e-150, 1e150
 
 @dataclass(frozen=True)
 class Parameters:
-    """The defaults are the paper's."""
+    """The parameters of Algorithm 1, with the paper's values as defaults.
+
+    Attributes:
+        delta0: The first step size.
+        c: A step of size delta must lower f by c delta^2.
+        theta: The factor on the step size after a rejected step.
+        gamma: The factor on the step size after an accepted step.
+    """
 
     delta0: float = 1.0
     c: float = 0.5
@@ -34,5 +41,5 @@ class Parameters:
                 )
 
     def accuracy(self, delta: float) -> float:
-        """C in line 4 of Algorithm 1."""
+        """Return the accuracy C that the test needs at step size delta (Algorithm 1, line 4)."""
         return self.c * delta**2 * (1 - self.theta**2) / (2 * (self.gamma**2 - self.theta**2))

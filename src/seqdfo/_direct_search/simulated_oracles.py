@@ -1,4 +1,4 @@
-"""Oracles that add simulated noise to a known f."""
+"""Oracles for experiments, which add simulated noise to an f whose true values are known."""
 
 from collections.abc import Callable, Iterator
 from math import isfinite
@@ -9,7 +9,10 @@ from seqdfo._direct_search.oracle import BudgetSpent, NotFinite, Oracle
 
 
 class SimulatedOracle(Oracle):
-    """F = f + noise. Gives the same numbers as a plain `Oracle`, but computes f once a point."""
+    """An oracle for F = f + noise, which computes f only once for each point of a test.
+
+    It gives the same numbers as a plain `Oracle` would, but much faster.
+    """
 
     def __init__(
         self, f: Callable[[np.ndarray], float], noise: Iterator[float], budget: int, variance: float
@@ -17,10 +20,10 @@ class SimulatedOracle(Oracle):
         super().__init__(self._noisy_value, budget, variance)
         self._f, self._noise = f, noise
         self.true_values_computed = 0
-        self._last = self._before = b"", 0.0  # the last two points, as bytes, with f there
+        self._last = self._before = b"", 0.0  # the last two points, as (bytes of x, f(x))
 
     def true_value(self, x: np.ndarray) -> float:
-        """Free of charge: for the record of a run, never for a solver."""
+        """Return f(x) without noise and at no cost to the budget. A solver must never see this."""
         point = x.tobytes()
         if point == self._before[0]:
             self._before, self._last = self._last, self._before
@@ -36,7 +39,7 @@ class SimulatedOracle(Oracle):
         here, there, noise = self.true_value(x), self.true_value(trial), self._noise
         while self.evaluations + 2 <= self.budget:
             self.evaluations += 2
-            # Noise is added to each value, as F does it: beside a huge f it rounds away.
+            # Add the noise to each value first, so that beside a huge f it rounds away as in F.
             y = margin - ((here + next(noise)) - (there + next(noise)))
             if not isfinite(y):
                 raise NotFinite
@@ -45,7 +48,7 @@ class SimulatedOracle(Oracle):
 
 
 class ProportionalOracle(SimulatedOracle):
-    """F = f + |f| noise, so `variance` is relative. Tests are told the true variance of Y."""
+    """An oracle for F = f + |f| * noise, so that `variance` is relative to f^2."""
 
     observations = Oracle.observations
 
@@ -54,6 +57,7 @@ class ProportionalOracle(SimulatedOracle):
         return value + abs(value) * next(self._noise)
 
     def observation_variance(self, x: np.ndarray, trial: np.ndarray) -> float:
+        """Return the true Var(Y), which here depends on f at both points."""
         here, there = self.true_value(x), self.true_value(trial)
         total = self.variance * (here * here + there * there)
-        return total if isfinite(here + there) else 0.0  # the first observation ends that test
+        return total if isfinite(here + there) else 0.0  # then the first observation rejects

@@ -1,4 +1,4 @@
-"""An oracle that estimates the noise variance from the values that it is asked for anyway."""
+"""Estimates the noise variance during a run, for when it is not known. Not in the paper."""
 
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -9,19 +9,20 @@ import numpy as np
 from seqdfo._direct_search.hypothesis_tests import Test
 from seqdfo._direct_search.oracle import NotFinite, Oracle
 
-_WINDOW = 32  # differences in the estimate: few enough to follow noise that changes with x
-_PILOT = 4  # differences to collect before the first test
-_DRIFT = 4.0  # a test starts over when the estimate has moved by this factor
+_WINDOW = 32  # The estimate uses only the latest differences, to follow noise that changes with x.
+_PILOT = 4  # The number of differences to collect before the first test.
+_DRIFT = 4.0  # A test starts over when the estimate has changed by this factor.
 
 
 class _Outdated(Exception):
-    """The variance that a running test was given is no longer the estimate."""
+    """The estimate has moved too far from the variance that the running test was given."""
 
 
 class VarianceEstimate:
-    """Half the squared difference of two values at one point is unbiased for the variance.
+    """A running estimate of the noise variance, from successive values at the same point.
 
-    Every observation holds a fresh value at the current point, so such pairs cost nothing.
+    Half the squared difference of two such values is unbiased for the variance. A test evaluates
+    its two points again and again, so these differences cost no extra calls.
     """
 
     def __init__(self) -> None:
@@ -31,6 +32,7 @@ class VarianceEstimate:
         self._latest: dict[bytes, float] = {}  # the last value at each of the last two points
 
     def add(self, point: bytes, value: float) -> None:
+        """Take in a value at a point, which is given as bytes, and update `variance`."""
         if point in self._latest:
             difference = value - self._latest.pop(point)
             if isfinite(halved_square := difference * difference / 2):
@@ -43,12 +45,14 @@ class VarianceEstimate:
         self._latest[point] = value
 
 
-def tolerated(variance: float) -> tuple[float, float]:
-    """The range in which the estimate may move while a test runs with `variance`."""
+def tolerated_range(variance: float) -> tuple[float, float]:
+    """Return the range in which the estimate may move before a test with `variance` starts over."""
     return variance / _DRIFT, variance * _DRIFT
 
 
 class EstimatingOracle(Oracle):
+    """An oracle that gives its tests an estimate of the noise variance, and not the true one."""
+
     def __init__(self, fun: Callable[[np.ndarray], float], budget: int) -> None:
         super().__init__(fun, budget, variance=0.0)
         self._estimate = VarianceEstimate()
@@ -76,7 +80,8 @@ class EstimatingOracle(Oracle):
                 return False
 
     def _watched(self, seen: list[float], fresh: Iterator[float]) -> Iterator[float]:
-        low, high = tolerated(self.variance)
+        """Yield the observations in `seen` and then new ones, until the estimate is outdated."""
+        low, high = tolerated_range(self.variance)
         yield from seen
         while low <= self.variance <= high:
             seen.append(next(fresh))

@@ -1,4 +1,4 @@
-"""Watches a run from outside: the solver says where it is, and the recorder looks up true f."""
+"""Records a run's progress: the true objective value at each point that the solver moves to."""
 
 import math
 from collections.abc import Iterable
@@ -17,16 +17,17 @@ _MOST_CHECKPOINTS = 32  # more would not show in a profile
 
 
 class Recorder:
-    """Counts the iterations. A subclass scores the moves."""
+    """Counts a run's iterations and moves. Subclasses find the true values of f after the moves."""
 
     def __init__(self, oracle: Oracle, x0: np.ndarray) -> None:
         self._oracle, self._x = oracle, x0
         self.iterations = self._moves = 0
-        self._deltas: list[float] = []  # before each iteration, and after the last
-        self._spent = [0]  # likewise
+        # The step size and the evaluations spent, before each iteration and after the last one.
+        self._deltas: list[float] = []
+        self._spent = [0]
 
     def recommend(self, x: np.ndarray) -> None:
-        """For solvers from outside: one iteration has ended at x."""
+        """Record that an iteration of an outside solver has ended with x as its current answer."""
         self.iterations += 1
         if not np.array_equal(x, self._x):
             self._x = x.copy()
@@ -34,7 +35,7 @@ class Recorder:
             self._moved(self._x)
 
     def follow(self, iterates: Iterable[Iterate], delta0: float) -> None:
-        """Run one of our own solvers to its end."""
+        """Run one of our own solvers to its end, and record each of its iterations."""
         oracle, deltas, spent = self._oracle, self._deltas, self._spent
         deltas.append(delta0)
         for x, delta, accepted in iterates:
@@ -46,7 +47,7 @@ class Recorder:
                 self._moved(x)
 
     def row(self, discount: int) -> dict[str, Any]:
-        """The run's columns of a trace file, with counts of evaluations divided by `discount`."""
+        """Return the run's row of a trace file, with evaluation counts divided by `discount`."""
         counts, values, further = self._scores()
         bins = np.rint(BINS_PER_OCTAVE * np.log2(self._deltas[:-1]))
         used, members = np.unique(bins, return_inverse=True)
@@ -57,7 +58,7 @@ class Recorder:
             "f0": values[0],
             "final_f": values[-1],
             "final_delta": self._deltas[-1] if self._deltas else None,
-            # A lucky guess counts as one evaluation: the profiles divide by the least count.
+            # A move before any evaluation counts as one, as the profiles divide by the least count.
             "trace_evaluations": [0, *(count // discount or 1 for count in counts)],
             "trace_f": values,
             "bin_delta": np.exp2(used / BINS_PER_OCTAVE).tolist(),
@@ -66,15 +67,19 @@ class Recorder:
         }
 
     def _moved(self, x: np.ndarray) -> None:
+        """Take note that the solver has moved to x."""
         raise NotImplementedError
 
     def _scores(self) -> tuple[list[int], list[float], dict[str, Any]]:
-        """The counts after the start, true f at the start and at those, and further columns."""
+        """Return the evaluation counts of the scored moves, the true values, and further columns.
+
+        The values begin with that of x0, so there is one more of them than of the counts.
+        """
         raise NotImplementedError
 
 
 class ExactRecorder(Recorder):
-    """Where f is known, every move is scored."""
+    """A recorder for problems whose f can be computed exactly. It scores every move."""
 
     _oracle: SimulatedOracle
 
@@ -91,9 +96,11 @@ class ExactRecorder(Recorder):
 
 
 class CheckpointRecorder(Recorder):
-    """A simulation's f is dear, so a run is scored at a few evenly spaced counts, once it is over.
+    """A recorder for simulations, whose f must be estimated from many replications.
 
-    There are as many as the budget would pay for, after the start and the best-known point.
+    That is costly, so a run is scored only after it has ended, at evenly spaced evaluation counts.
+    There are as many of these checkpoints as the run's budget would pay for, once x0 and the
+    best-known point have been scored.
     """
 
     def __init__(self, oracle: Oracle, simulation: Simulation, budget: int) -> None:
@@ -101,7 +108,7 @@ class CheckpointRecorder(Recorder):
         self._simulation, self._budget = simulation, budget
         affordable = budget // len(scoring_seeds(simulation, budget)) - 2
         self._spacing = math.ceil(oracle.budget / min(max(1, affordable), _MOST_CHECKPOINTS))
-        self._points: dict[int, np.ndarray] = {}  # by checkpoint, if the run has moved
+        self._points: dict[int, np.ndarray] = {}  # the answer at each checkpoint after a move
 
     def _moved(self, x: np.ndarray) -> None:
         checkpoint = math.ceil((self._oracle.evaluations or 1) / self._spacing) * self._spacing
@@ -123,6 +130,7 @@ class CheckpointRecorder(Recorder):
 
 @lru_cache(1)
 def _at_known_points(simulation: Simulation, budget: int) -> tuple[np.ndarray, list[float] | None]:
+    """Return the scoring replications at x0, and those at the best-known point if there is one."""
     x_best = simulation.x_best
     best = None if x_best is None else replicate(simulation, x_best, budget).tolist()
     return replicate(simulation, simulation.x0, budget), best

@@ -1,4 +1,4 @@
-"""One run of one solver."""
+"""Performs one run: one solver on one problem, with one noise variance and one seed."""
 
 import logging
 from collections.abc import Callable
@@ -26,10 +26,11 @@ _log = logging.getLogger(__name__)
 def run(
     problem: Problem, settings: Settings, variance: float, repetition: int, label: str
 ) -> dict[str, Any]:
-    """The run's row of a trace file."""
+    """Run the solver with this label on the problem, and return the run's row of a trace file."""
     case = settings.base_seed, problem.name, problem.n, variance, repetition
     (rng, noise_rng), (solver, options) = streams(*case), settings.definition(label)
-    # Charging one evaluation for each Y is the same as doubling the budget and halving the counts.
+    # An observation of f(trial) - f(x) takes two calls. A study that charges it as one evaluation
+    # gets twice the budget, and its counts are halved afterwards.
     discount = 2 // settings.evaluations_per_observation
     simulation = problem._simulation
     recorder: Recorder
@@ -45,7 +46,7 @@ def run(
     title = f"The solver {label}, on {problem.name} (n = {problem.n}),"
     supervisor = Supervisor(title, oracle, recorder, problem.x0, box)
     with np.errstate(all="ignore"):
-        if solver == "search" and simulation:  # as its user would call it
+        if solver == "search" and simulation:  # through `minimize`, as a user would call it
             solve = _prepared("seqdfo:minimize", options, problem, oracle, rng, global_seed(*case))
             stop, error = supervisor.watch(solve)
         elif solver in solvers.OURS:
@@ -77,8 +78,8 @@ def _prepared(
     rng: np.random.Generator,
     seed: int,
 ) -> Callable[..., Any]:
-    """A solver from outside, with nothing left over from the run before."""
-    function = loading.fresh(solvers.address(solver))
+    """Return the solver with its keywords bound, and with no state left from an earlier run."""
+    function = loading.fresh_copy(solvers.address(solver))
     loading.seed_globals(seed)
     known = type(oracle) is SimulatedOracle
     given = {"budget": oracle.budget, "noise_variance": oracle.variance if known else None}

@@ -1,4 +1,4 @@
-"""The solvers that a study can name, and how to start our own."""
+"""The names of the solvers that a study can use, and the code that starts our own."""
 
 import math
 from collections.abc import Iterator
@@ -15,18 +15,20 @@ from seqdfo._direct_search.parameters import Parameters
 from seqdfo._direct_search.slack import HORIZON, with_slack
 from seqdfo._direct_search.variance_estimate import EstimatingOracle
 
-CONFIRMED = {"slack": sequential_test, "single_confirmed": single_test}  # against x0, at the end
+# These variants of Algorithm 1 end with a comparison of their last point with x0.
+CONFIRMED = {"slack": sequential_test, "single_confirmed": single_test}
 ALGORITHM_1 = TESTS | CONFIRMED | {"sequential_estimated": sequential_test}
 OURS = [*ALGORITHM_1, "search"]
 PARAMETERS = ("delta0", "c", "theta", "gamma")  # only our own solvers read these
-OPTIONS = {"search": ("paired",), "slack": ("horizon",)}  # besides those
-PEERS = {"cma": "cma", "cma_noise": "cma", "noisyopt": "noisyopt", "pybobyqa": "pybobyqa"}  # module
-CLOSING_SHARE = 0.02  # of the budget, for a closing comparison with x0
-_ERRORS = 2  # standard errors by which the last point must be lower: in doubt, x0 is the answer
+OPTIONS = {"search": ("paired",), "slack": ("horizon",)}  # accepted besides PARAMETERS
+# Other packages' solvers, each with the module that it needs.
+PEERS = {"cma": "cma", "cma_noise": "cma", "noisyopt": "noisyopt", "pybobyqa": "pybobyqa"}
+CLOSING_SHARE = 0.02  # the share of the budget that is kept for the final comparison with x0
+_STANDARD_ERRORS = 2  # the last point is the answer only if it beats x0 by this many
 
 
 def address(solver: str) -> str:
-    """Where a solver that is not ours is, as "module:function"."""
+    """Return the "module:function" under which a solver that is not ours can be imported."""
     return f"seqdfo._experiment.outside.peers:{solver}" if solver in PEERS else solver
 
 
@@ -39,9 +41,12 @@ def iterates(
     box: Box | None,
     options: dict[str, Any],
 ) -> Iterator[Iterate]:
-    """Start one of our own solvers. `search` comes here only on a problem without bounds."""
+    """Start one of our own solvers, and return its iterates.
+
+    The solver `search` ignores `box`: problems with bounds run it through `minimize` instead.
+    """
     if solver == "search":
-        return _search(oracle, x0, parameters, rng)
+        return _trust_region_iterates(oracle, x0, parameters, rng)
     if solver == "sequential_estimated" or math.isnan(oracle.variance):
         oracle = EstimatingOracle(oracle, oracle.budget)
     test = ALGORITHM_1[solver]
@@ -53,13 +58,13 @@ def iterates(
     return steps
 
 
-def _search(
+def _trust_region_iterates(
     oracle: Oracle, x0: np.ndarray, parameters: Parameters, rng: np.random.Generator
 ) -> Iterator[Iterate]:
-    """The default method of `minimize`. It is not told the variance."""
-    # Imported here, so that editing them redoes no other solver's runs.
+    """Yield the iterates of `minimize`'s default method, which estimates the variance itself."""
+    # These are imported here, so that an edit to them does not invalidate other solvers' kept runs.
     from seqdfo._solver.methods.protocol import Task
-    from seqdfo._solver.methods.trust_region.method import search
+    from seqdfo._solver.methods.trust_region.method import trust_region_method
 
     task = Task(
         x0,
@@ -73,7 +78,7 @@ def _search(
         left=lambda: oracle.budget - oracle.evaluations,
         new_seeds=None,
     )
-    method = search(task)
+    method = trust_region_method(task)
     values: Any = None
     while True:
         try:
@@ -87,11 +92,15 @@ def _search(
 
 
 def confirmed(iterates: Iterator[Iterate], oracle: Oracle, start: Iterate) -> Iterator[Iterate]:
-    """`iterates`, on all but a share of the budget; then a comparison with x0, as one iteration."""
+    """Yield `iterates` until nearly all the budget is spent, then compare the last point with x0.
+
+    The comparison counts as one more iteration. It moves back to x0 unless the last point is
+    significantly lower.
+    """
     size = math.ceil(CLOSING_SHARE * oracle.budget / 2)  # observations, of two evaluations each
 
     def is_lower(observations: Iterator[float], variance: float, _: float) -> bool:
-        return sum(islice(observations, size)) <= -_ERRORS * math.sqrt(size * variance)
+        return sum(islice(observations, size)) <= -_STANDARD_ERRORS * math.sqrt(size * variance)
 
     last, spent = start, False
     oracle.budget -= 2 * size

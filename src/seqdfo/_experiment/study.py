@@ -1,4 +1,4 @@
-"""A study: which runs to make, on which random streams, and how to judge them."""
+"""Describes a study: which runs to make, with which random streams, and how to judge them."""
 
 import hashlib
 import json
@@ -13,15 +13,16 @@ from seqdfo._direct_search.parameters import Parameters
 from seqdfo._experiment.solvers import ALGORITHM_1, OURS, PARAMETERS, PEERS
 from seqdfo._problems.instance import Instance
 
-PLAIN = "algorithm1"  # the group of Algorithm 1's solvers
+PLAIN = "algorithm1"  # the variants of Algorithm 1 share jobs and trace files under this name
 _READ_BY_ALL = ("base_seed", "budget", "noise", "evaluations_per_observation", "variance_factor")
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The fields are config keys; config/README.md describes them.
+    """The settings of a study's runs. The fields are config keys; config/README.md describes them.
 
-    `solvers` holds labels. One that is not in `definitions` is a solver's own name.
+    `solvers` holds labels. `definitions` gives the solver and the options behind a label, and a
+    label that is not in it is the name of a solver.
     """
 
     solvers: list[str]
@@ -38,10 +39,10 @@ class Settings:
     variance_factor: int = 2
     s2mpj: str | None = None
     definitions: dict[str, dict[str, Any]] = field(default_factory=dict)
-    time_limit: float = field(default=600.0, repr=False)  # it changes no result
+    time_limit: float = field(default=600.0, repr=False)  # not in repr: it changes no result
 
     def definition(self, label: str) -> tuple[str, dict[str, Any]]:
-        """The name and the options of the solver with this label."""
+        """Return the name and the options of the solver with this label."""
         found = self.definitions.get(label, {"name": label, "options": {}})
         return found["name"], found["options"]
 
@@ -53,25 +54,28 @@ class Settings:
 def streams(
     base_seed: int, name: str, n: int, variance: float, repetition: int
 ) -> tuple[np.random.Generator, np.random.Generator]:
-    """Generators for directions and for noise. All solvers get the same two."""
+    """Return a run's generators of directions and of noise, the same for every solver."""
     directions, noise = _root(base_seed, name, n, variance, repetition).spawn(2)
     return np.random.default_rng(directions), np.random.default_rng(noise)
 
 
 def global_seed(base_seed: int, name: str, n: int, variance: float, repetition: int) -> int:
-    """A third stream, for solvers that draw from `np.random` or `random`."""
+    """Return a run's seed for solvers that draw from `np.random` or `random`."""
     return int(_root(base_seed, name, n, variance, repetition).spawn(3)[2].generate_state(1)[0])
 
 
 def _root(
     base_seed: int, name: str, n: int, variance: float, repetition: int
 ) -> np.random.SeedSequence:
+    """Return the seed sequence of a run. It does not depend on which other runs are made."""
     identity = f"{name} {n} {float(variance).hex()} {repetition}"
     key = int.from_bytes(hashlib.sha256(identity.encode()).digest())
     return np.random.SeedSequence([key, base_seed])
 
 
 class Run(NamedTuple):
+    """One run of a study: a labelled solver on an instance, with a variance and a seed."""
+
     instance: Instance
     settings: Settings
     variance: float
@@ -84,7 +88,10 @@ class Run(NamedTuple):
 
     @property
     def identity(self) -> str:
-        """A digest of the settings that can change it. Its label and its study cannot."""
+        """A digest of every setting that can change the run's result, and its key in the store.
+
+        The label and the study's name are left out, so that studies share identical runs.
+        """
         solver, options = self.settings.definition(self.label)
         keys = _READ_BY_ALL + PARAMETERS * (solver in OURS)
         read = {key: getattr(self.settings, key) for key in keys}
@@ -95,7 +102,11 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """`simulations` has the budget of each instance that is one, by `str(instance)`."""
+    """A named set of runs, with the settings by which they are judged.
+
+    `simulations` maps `str(instance)` to the budget, for each instance that is a `Simulation`. The
+    other fields come from config keys; `taus` holds the values of `tau`.
+    """
 
     name: str
     instances: list[Instance]
@@ -120,7 +131,10 @@ class Study:
 
     @property
     def size(self) -> str:
-        """Stated on every figure and report, so that a small run cannot pass for the paper's."""
+        """The study's size in words, such as "91 instances x 10 seeds, budget 10,000".
+
+        Every figure and report states it, so that a small run cannot be taken for the paper's.
+        """
         counts = {"instance": len(self.instances), "seed": self.settings.seeds}
         parts = [f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
         ends = dict.fromkeys(f"{self.budgets[k]:,}" for k in (0, -1))
@@ -128,7 +142,7 @@ class Study:
 
     @property
     def traces(self) -> dict[str, tuple[list[Instance], list[str]]]:
-        """The instances and the labels in each trace file, by its path in the folder `traces`."""
+        """The instances and solver labels in each trace file, by its path within `traces`."""
         groups, problems = dict[str, list[str]](), dict[str, list[Instance]]()
         for label in sorted(self.settings.solvers):
             group = label if label in (*OURS, *PEERS) else _file_name(label)
@@ -139,7 +153,10 @@ class Study:
         return {f"{g}/{p}.parquet": (problems[p], groups[g]) for g, p in product(groups, problems)}
 
     def runs(self, instances: list[Instance], labels: list[str]) -> list[tuple[float, Run]]:
-        """Each with the variance under which it is listed. A simulation's run serves them all."""
+        """Return the runs of these solvers on these instances, each with its nominal variance.
+
+        No noise is added to a simulation, so the same run of it is listed under every variance.
+        """
         listed, seeds = [], range(self.settings.seeds)
         for instance in instances:
             settings = replace(self.settings, budget=self.budget_of(instance))
@@ -153,11 +170,14 @@ class Study:
 
 
 def figure_name(variance: float) -> str:
-    """The paper's number for the figure of this variance, if it has one."""
+    """Return the file stem of the profiles at this variance: the paper's figure number, if any."""
     return {1.0: "figure_4_1", 0.01: "figure_4_2"}.get(variance, f"variance_{variance!r}")
 
 
 def _file_name(name: str) -> str:
-    """For a user's name: safe on any system, and distinct even where case does not count."""
+    """Return a file name for a name that a user chose.
+
+    It is valid on any system, and names that differ only in case still get different files.
+    """
     digest = hashlib.sha256(json.dumps(name).encode()).hexdigest()
     return "-".join([*re.findall(r"\w+", name[:40], re.ASCII), digest[:6]])

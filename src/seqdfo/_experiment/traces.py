@@ -1,4 +1,4 @@
-"""Trace files: Parquet with one row a run. docs/results.md describes the format."""
+"""Reads and writes trace files: Parquet, one row for each run, as docs/results.md describes."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -41,19 +41,19 @@ _SCHEMA = pa.schema(
         "error": pa.string(),
     }
 )
-# Only the files of a simulation have these.
+# Only the trace files of simulations have these columns.
 REPLICATIONS = ["start_replications", "final_replications", "best_replications"]
 SCALAR_COLUMNS = _SCHEMA.names[: _SCHEMA.names.index("trace_evaluations")]
 
 
 class DamagedTrace(InputError):
-    """Unlike a file from a later release, it holds nothing worth keeping."""
+    """A trace file is truncated or corrupt. It is safe to overwrite it."""
 
 
 def write_traces(
     path: Path, runs: Iterable[dict[str, Any]], origin: dict[str, Any], simulated: bool = False
 ) -> None:
-    """`origin` says what made the runs, and is kept with them."""
+    """Write the runs to a trace file, with `origin`, which says what produced them, as metadata."""
     runs, stated = iter(runs), json.dumps(origin, sort_keys=True)
     further = [pa.field(name, pa.list_(pa.float64())) for name in REPLICATIONS if simulated]
     metadata = {_VERSION_KEY: str(FORMAT_VERSION), _ORIGIN_KEY: stated}
@@ -70,13 +70,14 @@ def read_traces(path: Path) -> pa.Table:
 
 
 def read_origin(path: Path) -> dict[str, Any] | None:
-    """What made the file. Format 1 does not say."""
+    """Return the metadata on what produced a trace file, or None for format 1, which has none."""
     with _opened(path) as file:
         return json.loads(file.schema_arrow.metadata.get(_ORIGIN_KEY, "null"))
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[pq.ParquetFile]:
+    """Open a trace file. Raise InputError if it is damaged or has an unknown format version."""
     remedy = "Delete the file and run the workflow again, which writes it anew."
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:

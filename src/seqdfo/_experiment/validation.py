@@ -1,4 +1,4 @@
-"""Checks a study's solvers, with their labels and options, before any of them runs."""
+"""Checks a study's solvers, with their labels and options, before any run starts."""
 
 from collections.abc import Callable
 from importlib.util import find_spec
@@ -21,13 +21,18 @@ from seqdfo._experiment.study import Settings
 from seqdfo._problems.simulation import Simulation
 
 _BUILT_IN = [*OURS, *PEERS]
-_NO_LABELS = set(_BUILT_IN) - set(CONFIRMED)  # configs of 0.1.0 may have those as labels
+# Release 0.1.0 had no solvers named as in CONFIRMED, so its configs may use those names as labels.
+_RESERVED_LABELS = set(_BUILT_IN) - set(CONFIRMED)
 
 
 def solver_entries(
     keys: dict[str, Any], where: str, folders: list[Path], validated: Callable[..., Any]
 ) -> dict[str, Any]:
-    """The fields `solvers` and `definitions` of the settings. `where` is the config key."""
+    """Check the config's list of solvers, and return the `solvers` and `definitions` of `Settings`.
+
+    `keys` is the study's config, and `where` is the full name of its key `solvers`, for messages.
+    Users' modules are looked for in `folders`. `validated` checks an option against the schema.
+    """
     labels, definitions = list[str](), {}
     for entry in keys["solvers"]:
         entry = {"name": entry} if isinstance(entry, str) else entry
@@ -42,13 +47,17 @@ def solver_entries(
         label = entry.get("label", f"{name}({shown})" if options else name)
         if label != name or options:
             definitions[label] = {"name": name, "options": options}
-        if label in labels or (label in definitions and label in _NO_LABELS):
-            raise InputError(f"Config key {where}: the label {label} is another solver's already.")
+        if label in labels or (label in definitions and label in _RESERVED_LABELS):
+            raise InputError(
+                f"Config key {where}: the label {label} is another solver's already. "
+                "Give each solver a label of its own."
+            )
         labels.append(label)
     return {"solvers": labels, "definitions": definitions}
 
 
 def check_bounds(settings: Settings, simulations: dict[str, Simulation], where: str) -> None:
+    """Raise InputError if one of the solvers cannot respect the bounds of a simulation."""
     bounded = [name for name, simulation in simulations.items() if simulation.bounds]
     fixed = [name for name in bounded if any(low == high for low, high in simulations[name].bounds)]
     for name, options in map(settings.definition, settings.solvers if bounded else ()):
@@ -64,12 +73,20 @@ def check_bounds(settings: Settings, simulations: dict[str, Simulation], where: 
 
 
 def check_installed(settings: Settings) -> None:
+    """Raise InputError if the package behind one of the peer solvers is missing."""
     for name, _ in map(settings.definition, settings.solvers):
         if name in PEERS and not find_spec(PEERS[name]):
-            raise InputError(f'The solver {name} needs the extra: pip install ".[peers]"')
+            raise InputError(
+                f"The solver {name} needs the package {PEERS[name]}, which is not installed. "
+                'Install the extra: pip install ".[peers]"'
+            )
 
 
 def _check(name: str, options: dict[str, Any], keys: dict[str, Any], folders: list[Path]) -> None:
+    """Raise InputError if the solver is unknown or cannot take these options.
+
+    The message completes the sentence "The config names this solver, which ...".
+    """
     if name not in _BUILT_IN and ":" not in name:
         hint = suggestion(name, _BUILT_IN) or " Name your own as module:function."
         raise InputError(f"is unknown.{hint}")

@@ -14,14 +14,16 @@ RELATIVE_TOLERANCE = 2e-15
 
 @dataclass(frozen=True)
 class Agreement:
+    """How closely our evaluator of a problem agrees with S2MPJ's at a few points."""
+
     compiled: bool
-    points: int  # those at which fx is finite
-    relative_error: float  # the largest
-    share_of_allowance: float  # the largest error over what was allowed; above 1 is a mismatch
+    points: int  # the number of points at which S2MPJ's value is finite
+    relative_error: float  # the largest over those points
+    share_of_allowance: float  # the largest ratio of error to allowed error; above 1 is a mismatch
 
 
 def compare(assembly: Assembly) -> Agreement | None:
-    """Compare at x0, near it and far from it. None if S2MPJ lacks the problem."""
+    """Compare our f with S2MPJ's at x0, near it and far from it. Return None if S2MPJ lacks it."""
     problem, sif, program = assembly
     if sif is None:
         return None
@@ -45,4 +47,5 @@ def compare(assembly: Assembly) -> Agreement | None:
 
 
 def _ratio(error: float, scale: float) -> float:
+    """Return error / scale. If the scale is 0 or infinite, any error counts as infinite."""
     return float(error / scale) if 0 < scale < math.inf else math.inf if error else 0.0

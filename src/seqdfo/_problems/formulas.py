@@ -8,6 +8,8 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Formula:
+    """A problem given by its objective `f`, and a function `start` from the size n to x0."""
+
     f: Callable[[np.ndarray], float]
     start: Callable[[int], np.ndarray]
     default_size: int = 10
@@ -15,13 +17,16 @@ class Formula:
 
 
 def _bdexp(x: np.ndarray) -> float:
-    """CUTEst bounds x below by 0. Algorithm 1 has no bounds, and f is then unbounded below."""
+    """Return CUTEst's BDEXP. Without CUTEst's bounds x >= 0, as here, it is unbounded below."""
     u = x[:-2] + x[1:-1]
     return u @ np.exp(-x[2:] * u)
 
 
 def _boxpower(x: np.ndarray) -> float:
-    """The exponent is 2 (p + 1) with p = 9, as sif2jax describes it; not checked with CUTEst."""
+    """Return CUTEst's BOXPOWER as sif2jax describes it, with the exponent 2 (p + 1) and p = 9.
+
+    It has not been compared with CUTEst itself.
+    """
     inner = x[1:-1] + (x[0] + x[-1])
     return x[0] ** 2 + inner @ inner + x[-1] ** 20
 
@@ -50,6 +55,7 @@ def _l1_sums(x: np.ndarray) -> float:
 
 
 def _signed_counts(n: int) -> np.ndarray:
+    """Return MAXQ's starting point: 1, 2, ..., n, with the second half negated."""
     counts = np.arange(1.0, n + 1)
     return np.where(counts <= n / 2, counts, -counts)
 
@@ -57,7 +63,7 @@ def _signed_counts(n: int) -> np.ndarray:
 FORMULAS = {
     "BDEXP": Formula(_bdexp, np.ones, default_size=100, least_size=3),
     "BOXPOWER": Formula(_boxpower, lambda n: np.full(n, 0.99), least_size=3),
-    # Not in the paper: functions with kinks, on which the search step is tried.
+    # Not in the paper: nonsmooth functions, for testing the trust-region method.
     "MAXQ": Formula(_maxq, _signed_counts),
     "CHAINEDLQ": Formula(_chained_lq, lambda n: np.full(n, -0.5)),
     "CHAINEDCB3": Formula(_chained_cb3, lambda n: np.full(n, 2.0)),

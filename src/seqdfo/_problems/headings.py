@@ -1,4 +1,4 @@
-"""What the columns of a problem table mean."""
+"""Recognises the columns of a problem table by their headings."""
 
 import re
 from collections.abc import Collection
@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from seqdfo._errors import InputError
 
-# Headings are compared by their letters alone. Where several fit, the earliest here is meant.
+# Headings are compared by their letters alone. If several columns fit, the earliest synonym wins.
 _SYNONYMS = {
     "name": "name problem names problems problemname testproblem prob probname instance function "
     "testfunction functionname cutest cutestname cutestproblem",
@@ -17,12 +17,12 @@ _SYNONYMS = {
 }
 _NOTES = re.compile("(note|comment|remark|description|source|reference)s?")
 _SIZES = re.compile(r"\d+(\.0)?([\s,;]+\d+(\.0)?)*")
-_SIMILAR = 0.8  # one slip in a word of five letters
+_SIMILAR = 0.8  # this similarity allows one typo in a word of five letters
 ASSIGNMENT = r"([^\s=,;]+)\s*=\s*([^\s=,;]+)"
 
 
-def understood(header: list[str]) -> dict[str, int]:
-    """The position of each of name, dimensions and parameters that the header has."""
+def known_columns(header: list[str]) -> dict[str, int]:
+    """Return the positions of the columns name, dimensions and parameters that a header has."""
     words = [_letters(heading) for heading in header]
     return {
         meaning: words.index(found[0])
@@ -32,9 +32,10 @@ def understood(header: list[str]) -> dict[str, int]:
 
 
 def check_ignorable(heading: str, cell: str, sizes: str | None, sif_names: Collection[str]) -> None:
-    """Refuse a cell of another column if passing over it could lose sizes or parameters.
+    """Raise InputError if ignoring a cell of an unknown column could lose sizes or parameters.
 
-    `sizes` is the row's cell of sizes, or None if the table has no such column.
+    `sizes` is the row's cell of sizes, or None if the table has no such column. `sif_names` are the
+    names of the SIF parameters of the row's problem.
     """
     word = _letters(heading)
     if not cell or _NOTES.fullmatch(word):
@@ -57,9 +58,10 @@ def check_ignorable(heading: str, cell: str, sizes: str | None, sif_names: Colle
 
 
 def _resembles(word: str, meaning: str) -> bool:
+    """Return whether a word is close to one of the headings for the column `meaning`."""
     return bool(get_close_matches(word, _SYNONYMS[meaning].split(), cutoff=_SIMILAR))
 
 
 def _letters(heading: str) -> str:
-    """`Dimension(s)`, `Problem name` and `# variables` come to one word each."""
+    """Return a heading in lower case, without spaces or punctuation: "Size(s)" gives "sizes"."""
     return re.sub(r"[\W_]", "", heading.lower())

@@ -1,4 +1,4 @@
-"""Builds instances, checks their evaluators, and lists the outcome as CSV."""
+"""Builds instances, checks their evaluators, and writes the findings as CSV."""
 
 import csv
 from dataclasses import asdict
@@ -18,16 +18,18 @@ EVALUATOR_COLUMNS = ["name", "n", *Agreement.__annotations__]
 
 
 def checked(instance: Instance, checkout: str | None = None, budget: int = 0) -> dict[str, Any]:
-    """The facts on one instance. Raises if its evaluator and S2MPJ's disagree.
+    """Build an instance, and return its row for problems.csv and evaluators.csv.
 
-    A simulation's f0 depends on the `budget` of its study.
+    Raise InputError if our evaluator disagrees with S2MPJ's. `budget` is the study's, which decides
+    how many replications estimate a simulation's f(x0).
     """
     assembly = assemble(instance.name, instance.n, instance.parameters, checkout)
     problem, agreement = assembly.problem, compare(assembly)
     if agreement and agreement.share_of_allowance > 1:
         raise InputError(
             f"The evaluator of {instance} disagrees with S2MPJ's fx by more than rounding "
-            f"explains: the relative error is {agreement.relative_error:.1e}."
+            f"explains: the relative error is {agreement.relative_error:.1e}. This is a fault of "
+            "seqdfo's compiler. Please report it, and leave the problem out meanwhile."
         )
     x0, simulation = problem.x0, problem._simulation
     f0 = float(replicate(simulation, x0, budget).mean()) if simulation else problem.f(x0)
@@ -36,12 +38,12 @@ def checked(instance: Instance, checkout: str | None = None, budget: int = 0) ->
 
 
 def default_sizes() -> list[Instance]:
-    """All of S2MPJ's unconstrained problems."""
+    """Return all of S2MPJ's unconstrained problems, each at its default size."""
     return [Instance(name, int(s2mpj.index()[name]["dim"])) for name in s2mpj.unconstrained()]
 
 
 def write_listing(path: Path, rows: list[dict[str, Any]], columns: list[str]) -> None:
-    """Write the rows that have all these columns."""
+    """Write these columns of the rows as CSV, leaving out any row that lacks one of them."""
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, columns, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()

@@ -1,4 +1,4 @@
-"""`load_problem`: a test problem by name."""
+"""`load_problem`, which builds a test problem from its name, and the `Problem` that it returns."""
 
 import os
 import warnings
@@ -19,29 +19,37 @@ from seqdfo._problems.compiler.program import Program, translate
 from seqdfo._problems.formulas import FORMULAS
 from seqdfo._problems.s2mpj import Source, sources
 from seqdfo._problems.simulation import Simulation, replicate
-from seqdfo._problems.users import Objective
+from seqdfo._problems.users import ExactFunction
 
 LARGEST_SIZE = 10_000
-_BUDGET = 10_000  # the default of the config, for a simulation that is loaded outside a study
+_BUDGET = 10_000  # the config's default, used to score a simulation outside a study
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """An unconstrained problem without noise. `source` is "S2MPJ", "formula" or "user"."""
+    """An unconstrained test problem without noise, as `load_problem` returns it.
+
+    Attributes:
+        name: The problem's name, such as "ARGLINA".
+        x0: The starting point.
+        n: The number of variables.
+        source: Where the definition comes from: "S2MPJ", "formula" or "user".
+    """
 
     name: str
     x0: np.ndarray = field(repr=False)
     n: int
     source: str
-    _evaluate: Objective = field(repr=False)
+    _evaluate: ExactFunction = field(repr=False)
     _load: Callable[[], "Problem"] = field(repr=False)
     _simulation: Simulation | None = field(default=None, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Machine code cannot be pickled, so another process compiles its own."""
+        """Pickle the call that loads the problem, since machine code cannot be pickled."""
         return self._load, ()
 
     def f(self, x: ArrayLike) -> float:
+        """Return the objective's value at x, which must hold n numbers."""
         point = np.asarray(x, dtype=float)
         if point.size != self.n:
             raise InputError(f"{self.name} has {self.n} variables, but x has {point.size}.")
@@ -49,7 +57,7 @@ class Problem:
 
 
 class Assembly(NamedTuple):
-    """A problem with what it was made from, so that checking it builds nothing twice."""
+    """A problem together with what it was built from, so that checking it builds nothing twice."""
 
     problem: Problem
     sif: Any = None  # the S2MPJ object
@@ -80,6 +88,7 @@ def load_problem(
 def assemble(
     name: str, n: int | None, parameters: dict[str, float], checkout: str | None
 ) -> Assembly:
+    """Build a problem as `load_problem` does, and keep its S2MPJ object and its program."""
     name = canonical_name(name, checkout)
     source, n = source_of(name, checkout), _checked_size(name, n)
     load = partial(load_problem, name, n, parameters=parameters, s2mpj=checkout)
@@ -94,7 +103,7 @@ def assemble(
 
 
 def size_of(name: str, n: int | None, parameters: Mapping[str, float], checkout: str | None) -> int:
-    """The size that `load_problem` would give, or its error, without compiling."""
+    """Return the n that `load_problem` would give, or raise its error, without compiling."""
     source, n = source_of(name, checkout), _checked_size(name, n)
     if source is None:
         return len(_written_in_python(name, n, parameters)[1])
@@ -102,6 +111,7 @@ def size_of(name: str, n: int | None, parameters: Mapping[str, float], checkout:
 
 
 def canonical_name(name: str, checkout: str | None = None) -> str:
+    """Return a problem's name as it is properly spelled. Raise InputError if it is unknown."""
     if users.is_users(name):
         return users.canonical_name(name)
     known = {known.upper(): known for known in (*FORMULAS, *sources(checkout))}
@@ -111,16 +121,18 @@ def canonical_name(name: str, checkout: str | None = None) -> str:
 
 
 def source_of(name: str, checkout: str | None = None) -> Source | None:
-    """The problem's S2MPJ file, or None if it is a formula or a user's."""
+    """Return the problem's S2MPJ file, or None if it is a formula or a user's problem."""
     return sources(checkout).get(name)
 
 
 def has_bounds(sif: Any) -> bool:
+    """Return whether an S2MPJ problem has a finite bound on any variable."""
     limits = np.array([*getattr(sif, "xlower", []), *getattr(sif, "xupper", [])], dtype=float)
     return bool((np.abs(limits) < 1e20).any())
 
 
 def _built(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any:
+    """Return the problem's S2MPJ object, with a warning if it has bounds, which we ignore."""
     sif = sizing.build(source, n, parameters)
     if has_bounds(sif):
         message = f"{source.name} has bounds on its variables; they are ignored."
@@ -130,15 +142,16 @@ def _built(source: Source, n: int | None, parameters: Mapping[str, float]) -> An
 
 def _checked_size(name: str, n: Any) -> int | None:
     if n is not None and not (isinstance(n, Real) and n in range(1, LARGEST_SIZE + 1)):
-        raise InputError(f"n of {name} must be a whole number from 1 to {LARGEST_SIZE}, not {n!r}.")
+        raise InputError(f"n of {name} must be an integer from 1 to {LARGEST_SIZE}, not {n!r}.")
     return None if n is None else int(float(n))
 
 
 def _written_in_python(
     name: str, n: int | None, parameters: Mapping[str, float]
-) -> tuple[Objective, np.ndarray, Simulation | None]:
+) -> tuple[ExactFunction, np.ndarray, Simulation | None]:
+    """Return f and x0 of a formula or a user's problem, and its `Simulation` if it is one."""
     if parameters:
-        raise InputError(f"{name} takes no parameters.")
+        raise InputError(f"{name} takes no parameters. Leave out {', '.join(parameters)}.")
     if users.is_users(name):
         if n is None:
             raise InputError(f"{name} has no default size, so give it one.")
@@ -152,10 +165,12 @@ def _written_in_python(
 
 
 def _mean(simulation: Simulation, x: np.ndarray) -> float:
+    """Return a simulation's true f at x: the mean of its scoring replications."""
     return float(replicate(simulation, x, _BUDGET).mean())
 
 
-def _evaluator(source: Source, sif: Any) -> tuple[Objective, Program | None]:
+def _evaluator(source: Source, sif: Any) -> tuple[ExactFunction, Program | None]:
+    """Return a fast f for an S2MPJ problem and its program, or S2MPJ's own f and None."""
     try:
         program = translate(sif, source.methods)
         return _fastest(program), program
@@ -165,7 +180,8 @@ def _evaluator(source: Source, sif: Any) -> tuple[Objective, Program | None]:
         return _quiet(sif.fx), None
 
 
-def _fastest(program: Program) -> Objective:
+def _fastest(program: Program) -> ExactFunction:
+    """Return the program compiled by LLVM, or interpreted in NumPy where LLVM cannot run."""
     try:
         from seqdfo._problems.compiler.native import NativeFunction  # loads LLVM
 
@@ -176,8 +192,8 @@ def _fastest(program: Program) -> Objective:
         return interpreted(program)
 
 
-def _quiet(f: Objective) -> Objective:
-    """Like machine code, give inf or NaN without a warning or an exception."""
+def _quiet(f: ExactFunction) -> ExactFunction:
+    """Wrap f so that, like compiled code, it returns inf or NaN and never warns or raises."""
 
     def evaluate(x: np.ndarray) -> float:
         try:

@@ -1,6 +1,7 @@
-"""S2MPJ's `fx`, with the same code and the same arithmetic, but without two needless costs.
+"""A quicker form of S2MPJ's own objective `fx`, with the same code and the same arithmetic.
 
-It parses a string anew to call each element, and slices a sparse matrix for each group.
+The original parses a string anew for each element that it calls, and slices a sparse matrix for
+each group. Both costs are removed here, which makes it affordable to check every instance.
 """
 
 import copy
@@ -12,10 +13,11 @@ from typing import Any
 
 import numpy as np
 
-_BLOCK = 64  # rows that are made dense at once; all of them could take gigabytes
+_BLOCK = 64  # the rows that are made dense at a time; the whole matrix could take gigabytes
 
 
 def quick_fx(sif: Any) -> Callable[[np.ndarray], float]:
+    """Return a function that gives the same values as `sif.fx`, in less time."""
     twin, original = copy.copy(sif), type(sif).evalgrsum
     names = original.__globals__ | {"eval": _eval}
     twin.evalgrsum = MethodType(FunctionType(original.__code__, names), twin)
@@ -30,17 +32,20 @@ def _parsed(text: str) -> CodeType:
 
 
 def _eval(text: str) -> Any:
+    """Evaluate a string in the caller's scope, like `eval`, but compile each string only once."""
     caller = sys._getframe(1)
     return eval(_parsed(text), caller.f_globals, caller.f_locals)
 
 
 class _Dense(np.ndarray):
+    """A dense array that also has a sparse matrix's method `toarray`."""
+
     def toarray(self) -> np.ndarray:
         return np.asarray(self)
 
 
 class _Rows:
-    """Answers `A[row, columns]` as the sparse matrix would."""
+    """Stands in for a sparse matrix in `A[row, columns]`, and keeps one block of rows dense."""
 
     def __init__(self, matrix: Any) -> None:
         self.shape = matrix.shape

@@ -1,4 +1,4 @@
-"""`Simulation`: a problem with noise of its own."""
+"""`Simulation`: a user's problem that has noise of its own, and how its true f is estimated."""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
@@ -11,25 +11,27 @@ from numpy.typing import ArrayLike
 from seqdfo._box import box_of
 from seqdfo._errors import InputError
 
-SEED_LIMIT = 2**31  # every generator takes a seed below this
-_SCORED_POINTS = 10  # by default, scoring so many points costs as much as the run
-_MOST_REPLICATIONS = 1000  # by default; a trace keeps each one's value
+SEED_LIMIT = 2**31  # seeds stay below this, so that any random generator accepts them
+_SCORED_POINTS = 10  # by default, scoring this many points costs as much as the run itself
+_MOST_REPLICATIONS = 1000  # the default's upper limit, as a trace keeps every replication's value
 
 
 @dataclass(eq=False)
 class Simulation:
-    """What a problem table's function returns for a simulation. The workflow adds no noise to it.
+    """A problem with noise of its own, for use in a study. The workflow adds no noise to it.
 
-    Its true f is the mean over seeds that no solver sees, the same seeds for every point.
+    A function that a problem table names may return one. Solvers are scored by the "true f": the
+    mean of `fun` over a fixed set of seeds that no solver sees.
 
     Args:
-        fun: ``fun(x, seed)`` is one replication. The same x and seed must give the same value.
+        fun: ``fun(x, seed)`` runs one replication. The same x and seed must give the same value.
         x0: The starting point.
         bounds: SciPy's `Bounds`, or (low, high) pairs. `fun` is never called outside them.
-        budget: The calls that a run may make, in place of the study's budget.
-        replications: How many make one true f. By default a tenth of the budget, at most 1,000.
-        x_best: The best point that you know, where the start's gap ends. By default that is the
-            best point at which any run of the study ends.
+        budget: The number of calls that a run may make, in place of the study's budget.
+        replications: The number of replications that estimate the true f at a point. The default
+            is a tenth of the budget, but at most 1,000.
+        x_best: The best point that you know. Progress is measured as a share of the gap between
+            x0 and this point. The default is the best point at which any run of the study ends.
     """
 
     fun: Callable[[np.ndarray, int], float]
@@ -58,13 +60,16 @@ class Simulation:
 
 
 def scoring_seeds(simulation: Simulation, budget: int) -> range:
-    """The highest seeds, downwards. Solvers get only lower ones."""
+    """Return the seeds of the replications that estimate the true f: the highest ones.
+
+    Solvers are given only lower seeds.
+    """
     default = min(max(2, (simulation.budget or budget) // _SCORED_POINTS), _MOST_REPLICATIONS)
     return range(SEED_LIMIT - 1, SEED_LIMIT - 1 - (simulation.replications or default), -1)
 
 
 def replicate(simulation: Simulation, x: ArrayLike, budget: int) -> np.ndarray:
-    """The values whose mean is the true f at x."""
+    """Return the values of the scoring replications at x. Their mean is the true f."""
     point = np.asarray(x, dtype=float)
     return np.array([simulation.fun(point, seed) for seed in scoring_seeds(simulation, budget)])
 
@@ -73,5 +78,5 @@ def _count(name: str, number: Any, least: int) -> int | None:
     if number is None:
         return None
     if not (isinstance(number, Real) and least <= float(number) <= 1e7 and number % 1 == 0):
-        raise InputError(f"{name} must be a whole number from {least} to 1e7, not {number!r}.")
+        raise InputError(f"{name} must be an integer from {least} to 1e7, not {number!r}.")
     return int(float(number))

@@ -10,11 +10,15 @@ import numpy as np
 from seqdfo._errors import InputError, suggestion
 from seqdfo._problems.s2mpj import Source
 
-_NEAR = 4  # values of the size parameter to try on each side of one that fails
+_NEAR = 4  # how many values of the size parameter to try on each side of where bisection ends
 
 
 def build(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any:
-    """The S2MPJ object. Its first SIF parameter sets the size, but often is not n itself."""
+    """Return the S2MPJ object with n variables, or with its default size if n is None.
+
+    A problem's first SIF parameter sets its size, but is often not n itself. Raise InputError if
+    the problem cannot have this size, has constraints, or has no objective.
+    """
     given = _checked(source, parameters)
     size_key = next(iter(source.defaults), None)
     if source.facts.get("ptype") in ("l", "n"):
@@ -38,6 +42,7 @@ def _constrained(source: Source) -> InputError:
 
 
 def _checked(source: Source, parameters: Mapping[str, float]) -> dict[str, float]:
+    """Return the SIF parameters with upper-case names. Raise InputError for a bad name or value."""
     given = {key.upper(): value for key, value in parameters.items()}
     for key, value in given.items():
         if key not in source.defaults:
@@ -48,12 +53,13 @@ def _checked(source: Source, parameters: Mapping[str, float]) -> dict[str, float
         whole = isinstance(source.defaults[key], int)
         finite = isinstance(value, Real) and np.isfinite(value)
         if not finite or (whole and (value % 1 or value < 0 <= source.defaults[key])):
-            kind = "a whole number, 0 or more" if whole else "a number"
+            kind = "an integer, 0 or more" if whole else "a number"
             raise InputError(f"{key} of {source.name} must be {kind}, not {value!r}.")
     return given
 
 
 def _construct(source: Source, given: dict[str, float]) -> Any:
+    """Return the S2MPJ object with the given SIF parameters, and defaults for the others."""
     arguments = source.defaults | given
     if source.name == "ARGLINA" and "M" not in given:
         arguments["M"] = 2 * arguments["N"]  # as in the study that the paper takes its set from
@@ -76,7 +82,7 @@ def _construct(source: Source, given: dict[str, float]) -> Any:
 
 
 def _with_size(source: Source, given: dict[str, float], size_key: str, n: int) -> Any:
-    """Find the value of the size parameter that gives n variables, by doubling and bisection."""
+    """Return the S2MPJ object with n variables, by doubling and bisection on the size parameter."""
     sizes: dict[int, int] = {}
 
     def attempt(value: int) -> Any:

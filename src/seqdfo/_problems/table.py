@@ -8,17 +8,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from seqdfo._errors import InputError
-from seqdfo._problems.headings import ASSIGNMENT, check_ignorable, understood
+from seqdfo._problems.headings import ASSIGNMENT, check_ignorable, known_columns
 from seqdfo._problems.instance import Instance
 from seqdfo._problems.problem import LARGEST_SIZE, canonical_name, size_of, source_of
 from seqdfo._problems.users import is_users
 
 
 def read_table(path: Path, checkout: str | None = None, *, build: bool = True) -> list[Instance]:
-    """The table's instances, each once, in order of first mention.
+    """Return the instances in a problem table, each once, in order of first mention.
 
-    Only building an instance shows for certain that it can have its size. With `build=False`
-    that is put off wherever the size is known without it.
+    Only building an instance shows for certain that it can have the size asked for. With
+    `build=False`, an instance is built only if its size cannot be known otherwise. `checkout` is
+    the folder of an S2MPJ checkout, or None for the packaged copy.
     """
     instances: dict[tuple[str, int], Instance] = {}
     for line, cells, others in _records(path):
@@ -45,6 +46,7 @@ def read_table(path: Path, checkout: str | None = None, *, build: bool = True) -
 def _size(
     name: str, n: int | None, parameters: dict[str, float], checkout: str | None, build: bool
 ) -> int:
+    """Return an instance's number of variables: n if it is given, or else the default."""
     if not build and not parameters and n and is_users(name):
         return n
     source = source_of(name, checkout)
@@ -56,7 +58,11 @@ def _size(
 
 
 def _records(path: Path) -> Iterator[tuple[int, dict[str, str], list[tuple[str, str]]]]:
-    """Each row below the header: its number, its cells by meaning, and the others by heading."""
+    """Yield each row below the header, as its line number, its known cells and its other cells.
+
+    The known cells are keyed by "name", "dimensions" and "parameters". The others are (heading,
+    cell) pairs. The delimiter is the one under which most headings are recognised.
+    """
     text = _text(path)
     if not text.strip():
         return
@@ -84,8 +90,14 @@ def _records(path: Path) -> Iterator[tuple[int, dict[str, str], list[tuple[str, 
 
 
 def _header(rows: list[list[str]]) -> tuple[int, dict[str, int]]:
-    """The first row with the most known headings; a title above it may look like one."""
-    found = [(k, columns) for k, row in enumerate(rows) if "name" in (columns := understood(row))]
+    """Return the index of the header row, and the positions of its known columns.
+
+    The header is the first row with the most known headings, since a title above it may look like
+    one.
+    """
+    found = [
+        (k, columns) for k, row in enumerate(rows) if "name" in (columns := known_columns(row))
+    ]
     return max(found, key=lambda header: len(header[1]), default=(0, {}))
 
 
@@ -98,6 +110,7 @@ def _rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
 
 
 def _text(path: Path) -> str:
+    """Return the text of a table, whichever Unicode encoding or code page it was saved in."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -117,6 +130,7 @@ def _text(path: Path) -> str:
 
 
 def _sizes(cell: str) -> list[int | None]:
+    """Return the sizes in a cell such as "10 50 100"."""
     if re.search(r"(?<![\d,])\d,\d{3}(?![\d,])|\d\.\d{3}\b|\d[\s,']0\d", cell):
         raise InputError(
             f"{cell!r} could be one size or several. Write sizes without a thousands "
@@ -125,12 +139,13 @@ def _sizes(cell: str) -> list[int | None]:
     sizes: list[int | None] = []
     for word in re.findall(r"[^\s,;]+", cell):
         if not 1 <= (size := _number(word)) <= LARGEST_SIZE or size % 1:
-            raise InputError(f"A size must be a whole number from 1 to {LARGEST_SIZE}, not {word}.")
+            raise InputError(f"A size must be an integer from 1 to {LARGEST_SIZE}, not {word}.")
         sizes.append(int(size))
     return sizes
 
 
 def _parameters(cell: str) -> dict[str, float]:
+    """Return the SIF parameters in a cell such as "M=50 ALPHA=0.5"."""
     if re.sub(ASSIGNMENT, "", cell).strip(" ,;"):
         raise InputError(f"Parameters should look like M=50 ALPHA=0.5, not {cell!r}.")
     return {key.upper(): _number(value) for key, value in re.findall(ASSIGNMENT, cell)}

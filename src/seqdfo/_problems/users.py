@@ -1,5 +1,7 @@
-"""A user's own problem, named `module:function`, where `function(n)` returns `(f, x0)` or a
-`Simulation`."""
+"""Loads a user's own problem, which a problem table names as `module:function`.
+
+`function(n)` returns either `(f, x0)` or a `Simulation`.
+"""
 
 import random
 import sys
@@ -16,14 +18,16 @@ import numpy as np
 from seqdfo._errors import InputError, suggestion
 from seqdfo._problems.simulation import SEED_LIMIT, Simulation
 
-Objective = Callable[[np.ndarray], float]
+ExactFunction = Callable[[np.ndarray], float]
 
 
 def is_users(name: str) -> bool:
+    """Return whether a problem's name has the form `module:function` of a user's problem."""
     return ":" in name
 
 
 def canonical_name(name: str) -> str:
+    """Return `module:function` without stray spaces or a ".py". Raise InputError if malformed."""
     module, _, function = (part.strip() for part in name.partition(":"))
     module = module.removesuffix(".py")
     if not all(word.isidentifier() for word in (*module.split("."), function)):
@@ -31,8 +35,12 @@ def canonical_name(name: str) -> str:
     return f"{module}:{function}"
 
 
-def build(name: str, n: int) -> Simulation | tuple[Objective, np.ndarray]:
-    """Every job builds its own, so random data in it must come out the same."""
+def build(name: str, n: int) -> Simulation | tuple[ExactFunction, np.ndarray]:
+    """Call the user's function for size n, and return its `(f, x0)` or `Simulation`.
+
+    Every job builds the problem for itself. The global generators are therefore seeded, so that any
+    random data in the problem come out the same each time.
+    """
     with _globals_seeded(name.partition(":")[0]), redirect_stdout(sys.stderr):
         function = _find(name)
     with _globals_seeded(f"{name} {n}"), redirect_stdout(sys.stderr):
@@ -47,8 +55,8 @@ def build(name: str, n: int) -> Simulation | tuple[Objective, np.ndarray]:
     return replace(returned, fun=_seeded(_guarded(fun, f"fun(x, seed) of {name} (n = {n})")), x0=x0)
 
 
-def checked(name: str, n: int) -> Simulation | tuple[Objective, np.ndarray]:
-    """The same, after two calls at x0."""
+def checked(name: str, n: int) -> Simulation | tuple[ExactFunction, np.ndarray]:
+    """Build the problem, and check with two calls at x0 that its value is finite and repeatable."""
     built = build(name, n)
     with _globals_seeded(f"{name} {n}"), redirect_stdout(sys.stderr):
         if isinstance(built, Simulation):
@@ -65,6 +73,7 @@ def checked(name: str, n: int) -> Simulation | tuple[Objective, np.ndarray]:
 
 
 def _find(name: str) -> Callable[[int], Any]:
+    """Import and return the function `module:function`."""
     module_name, function = name.split(":")
     if (top := module_name.partition(".")[0]) in sys.stdlib_module_names:
         raise InputError(f"{name}: Python has a module {top} of its own. Rename your file.")
@@ -83,6 +92,7 @@ def _find(name: str) -> Callable[[int], Any]:
 
 
 def _unpacked(returned: Any, call: str, n: int) -> tuple[Callable[..., float], np.ndarray]:
+    """Return the f and x0 that a user's function returned, checked. `call` is for messages."""
     try:
         f, start = returned
         x0 = np.array(start, dtype=float).ravel()
@@ -99,7 +109,10 @@ def _unpacked(returned: Any, call: str, n: int) -> tuple[Callable[..., float], n
 
 
 def _guarded(f: Callable[..., Any], title: str) -> Callable[..., float]:
-    """Like the other problems, it leaves x alone, and an overflow gives a value."""
+    """Wrap a user's f so that it cannot change x, and gives NaN after an arithmetic error.
+
+    Any other error becomes an InputError that starts with `title`.
+    """
 
     def evaluate(x: np.ndarray, *seed: int) -> float:
         try:
@@ -116,7 +129,10 @@ def _guarded(f: Callable[..., Any], title: str) -> Callable[..., float]:
 
 
 def _seeded(fun: Callable[..., float]) -> Callable[[np.ndarray, int], float]:
-    """A replication may draw from the global generators, or seed them. A solver uses them too."""
+    """Wrap a simulation so that the global generators are seeded for it, and restored afterwards.
+
+    The simulation may draw from them or reseed them, while a solver is using them too.
+    """
 
     def replication(x: np.ndarray, seed: int) -> float:
         with _globals_seeded(str(seed)):
@@ -126,7 +142,7 @@ def _seeded(fun: Callable[..., float]) -> Callable[[np.ndarray, int], float]:
 
 
 def _described(error: BaseException) -> str:
-    """The error, and the line of the user's code that it came from."""
+    """Return an error's type and message, with the line of the user's code that it came from."""
     below_ours = traceback.extract_tb(error.__traceback__)[1:]
     frames = [frame for frame in below_ours if "importlib" not in frame.filename]
     where = f" ({frames[0].filename}, line {frames[0].lineno})" if frames else ""
@@ -135,6 +151,7 @@ def _described(error: BaseException) -> str:
 
 @contextmanager
 def _globals_seeded(words: str) -> Iterator[None]:
+    """Seed `random` and `np.random` from a string in this context, and restore them afterwards."""
     before = random.getstate(), np.random.get_state()  # noqa: NPY002
     random.seed(words)
     np.random.seed(crc32(words.encode()))  # noqa: NPY002

@@ -12,7 +12,7 @@ from seqdfo._direct_search.parameters import Parameters
 from seqdfo._solver.inputs.arguments import function
 from seqdfo._solver.inputs.options import OPTIONS, Options
 from seqdfo._solver.journal.resumed_noise import ResumedNoise
-from seqdfo._solver.run.driver import Run, Smuggled
+from seqdfo._solver.run.driver import CarriedStopIteration, Driver
 from seqdfo._solver.status import Status
 from seqdfo._solver.workers.selection import engine_for
 
@@ -104,17 +104,19 @@ def minimize(
     options = Options(x0, **shared, **others)
     fun_and_args = function("fun", fun), *(args if isinstance(args, tuple) else (args,))
     engine = engine_for(fun_and_args, workers, options)
-    run = Run(options, lambda pending: engine.fill(pending, run.budget))
-    if run.journal and not paired:
-        run.budget.after_call = ResumedNoise(fun_and_args, run.journal).after_call
-    with closing(run.budget), closing(engine):
+    driver: Driver = Driver(options, lambda pending: engine.fill(pending, driver.budget))
+    if driver.journal and not paired:
+        driver.budget.after_call = ResumedNoise(fun_and_args, driver.journal).after_call
+    with closing(driver.budget), closing(engine):
         try:
-            for pending in run.batches():
-                engine.fill(pending, run.budget)
-            return run.result()
+            for pending in driver.batches():
+                engine.fill(pending, driver.budget)
+            return driver.result()
         except KeyboardInterrupt:
-            run.status = Status.INTERRUPTED
-            return run.result()
+            driver.status = Status.INTERRUPTED
+            return driver.result()
+        except CarriedStopIteration as carrier:
+            failure = carrier.__cause__ or carrier
         except Exception as error:
-            failure = error.__cause__ if isinstance(error, Smuggled) and error.__cause__ else error
-    raise run.failed(failure)
+            failure = error
+    raise driver.failed(failure)

@@ -1,4 +1,4 @@
-"""`Optimizer`: ask and tell, for simulations that run elsewhere."""
+"""`Optimizer`: the ask-and-tell form of the solver, for functions that the user evaluates."""
 
 import threading
 import uuid
@@ -15,31 +15,42 @@ from seqdfo._solver.inputs.options import Options
 from seqdfo._solver.journal.replay import Entry
 from seqdfo._solver.methods.protocol import scalar
 from seqdfo._solver.run.budget import PendingBatch
-from seqdfo._solver.run.driver import Run
+from seqdfo._solver.run.driver import Driver
 from seqdfo._solver.status import Status
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 
-_NOT_OPEN = "This trial has been told already, or the run no longer asks for it."
+_NOT_OPEN = (
+    "This trial has been told already, or the run no longer asks for it. "
+    "Call ask() for the trials that are still open."
+)
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One call to make. It can be pickled, and a copy is as good as the original."""
+    """One evaluation that an `Optimizer` asks for. Pass it to `tell` with the value at `x`.
+
+    A trial can be pickled, and a copy is as good as the original.
+
+    Attributes:
+        x: The point at which to evaluate the function.
+        seed: With `paired=True`, the seed for the simulation's random numbers. Otherwise None.
+    """
 
     x: np.ndarray = field(compare=False)
-    seed: int | None  # for the simulation's random numbers, if the run is paired
-    _run: str = field(repr=False)
-    _place: tuple[int, bool, int] = field(repr=False)  # its batch's position and kind, and its row
-    _x: bytes = field(default=b"", repr=False)  # as it was handed out
+    seed: int | None
+    # Users' pickles hold these three names, so they must not change.
+    _run: str = field(repr=False)  # the id of the run
+    _place: tuple[int, bool, int] = field(repr=False)  # the batch's position and `final`; the row
+    _x: bytes = field(default=b"", repr=False)  # the original x, in case the user changes `x`
 
 
 class Optimizer:
-    """The solver of `minimize`, for a function that you evaluate yourself.
+    """The solver of `minimize` in ask-and-tell form, for a function that you evaluate yourself.
 
-    It takes the options of `minimize`, but for `args`, `workers` and `timeout`, and gives the same
+    It takes the options of `minimize`, except `args`, `workers` and `timeout`, and gives the same
     result::
 
         optimizer = Optimizer(x0, budget=1000)
@@ -55,33 +66,41 @@ class Optimizer:
                 "An Optimizer cannot end your calls, so it takes no timeout. "
                 "End a call that takes too long yourself, and tell NaN."
             )
-        self._run = Run(Options(x0, budget=budget, **options))
-        self._release = weakref.finalize(self, self._run.budget.close)
+        self._run = Driver(Options(x0, budget=budget, **options))
+        self._close_budget = weakref.finalize(self, self._run.budget.close)
         self._lock = threading.RLock()
         self._batches = self._run.batches()
         self._pending: PendingBatch | None = None
-        self._out: dict[int, None] = {}  # the rows that were handed out and are still open
+        self._open_rows: dict[int, None] = {}  # an ordered set: asked for, and not yet told
         self._advance()
         # With a journal, a trial stays good for the Optimizer that takes over from this one.
-        self._name = (self._run.journal and self._run.journal.run_id) or uuid.uuid4().hex
+        self._run_id = (self._run.journal and self._run.journal.run_id) or uuid.uuid4().hex
 
     def ask(self) -> list[Trial]:
-        """Trials that may run at once: at most `batch_size`, and none when the run is over.
+        """Return the trials to evaluate next, or an empty list if the run is over.
 
-        Until all of them are told, it returns those that are still open.
+        There are at most `batch_size` of them, and they may run at the same time. Until all have
+        been told, asking again returns those that are still open.
         """
         with self._lock:
-            while self._pending and not self._out:
+            while self._pending and not self._open_rows:
                 if self._pending.in_time():
-                    self._out = dict.fromkeys(
+                    self._open_rows = dict.fromkeys(
                         islice(self._pending.missing, self._run.options.batch_size)
                     )
                 else:
                     self._advance()
-            return [self._trial(self._pending, row) for row in self._out] if self._pending else []
+            return (
+                [self._trial(self._pending, row) for row in self._open_rows]
+                if self._pending
+                else []
+            )
 
     def tell(self, trial: Trial, value: float) -> None:
-        """Give a trial's value, in any order and from any thread. NaN says that the call failed."""
+        """Report the function's value for a trial, or NaN if the evaluation failed.
+
+        Trials may be told in any order, and from any thread.
+        """
         with self._lock:
             pending, (position, final, row) = self._open_batch(trial), trial._place
             call = Entry(
@@ -90,7 +109,7 @@ class Optimizer:
             is_current = (position, final) == (pending.position, pending.final)
             if is_current and row in pending.missing and call.matches(pending.batch, row):
                 self._run.budget.record(pending, row, call.value)
-                self._out.pop(row, None)
+                self._open_rows.pop(row, None)
                 if not pending.missing:
                     self._advance()
             elif final and self._run.journal and not self._run.replay.has_final(row, call):
@@ -100,16 +119,16 @@ class Optimizer:
 
     @property
     def result(self) -> "OptimizeResult":
-        """As from `minimize`. Until the run is over, its status is `Status.RUNNING`."""
+        """The result so far, as from `minimize`. Its status is `RUNNING` until the run ends."""
         with self._lock:
             return self._run.result()
 
     def close(self) -> None:
-        """End the run early, and let go of the journal. A `with` block does that too."""
+        """End the run early and unlock its journal. Leaving a `with` block does the same."""
         if self._run.status is Status.RUNNING:
             self._run.status = Status.INTERRUPTED
         self._pending = None
-        self._release()
+        self._close_budget()
 
     def __enter__(self) -> Self:
         return self
@@ -121,6 +140,7 @@ class Optimizer:
         raise TypeError("An Optimizer cannot be pickled or copied. To resume a run, use journal=.")
 
     def _advance(self) -> None:
+        """Take the next batch from the driver, and close the run if there is none."""
         self._pending = None
         try:
             self._pending = next(self._batches, None)
@@ -132,11 +152,15 @@ class Optimizer:
                 self.close()
 
     def _open_batch(self, trial: Trial) -> PendingBatch:
+        """Return the batch that awaits values. Raise InputError if the trial cannot be taken."""
         if not isinstance(trial, Trial):
             raise InputError(f"tell takes a trial from ask(), and then its value, not {trial!r}.")
         journal = self._run.journal
-        if trial._run != self._name and not (journal and trial._run == journal.legacy_run_id):
-            raise InputError("This trial is from another Optimizer.")
+        if trial._run != self._run_id and not (journal and trial._run == journal.legacy_run_id):
+            raise InputError(
+                "This trial is from another Optimizer. Tell it to the one that asked for it, "
+                "or to one that has resumed the same journal."
+            )
         if self._pending:
             return self._pending
         if self._run.status in (Status.INTERRUPTED, Status.FAILED):
@@ -144,5 +168,6 @@ class Optimizer:
         raise InputError(_NOT_OPEN)
 
     def _trial(self, pending: PendingBatch, row: int) -> Trial:
+        """Return the trial for one row of the batch."""
         x, place = pending.batch.points[row], (pending.position, pending.final, row)
-        return Trial(x.copy(), pending.seed(row), self._name, place, x.tobytes())
+        return Trial(x.copy(), pending.seed(row), self._run_id, place, x.tobytes())

@@ -1,5 +1,6 @@
-"""A picture of a run."""
+"""`plot`: a figure of how a run's value and variables changed."""
 
+import reprlib
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,19 +11,23 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from scipy.optimize import OptimizeResult
 
-_OWN_PANELS = 12  # variables; more than that share one panel
+_OWN_PANELS = 12  # Up to this many variables get a panel each. More of them share one.
 _COLUMNS = 3
-_WIDE = 100  # a ratio of values that calls for a logarithmic axis
-_PATH, _FINAL = "#0072B2", "#D55E00"
+_WIDE = 100  # Values that differ by this ratio are drawn on a logarithmic axis.
+_PATH, _FINAL = "#0072B2", "#D55E00"  # the colours of the run and of the final estimate
 
 
 def plot(result: "OptimizeResult") -> "Figure":
-    """Draw the estimated value with its error, and each variable's path, against calls.
+    """Draw a result of `minimize` or `Optimizer`, and return the matplotlib figure.
 
-    Returns a figure of matplotlib's pyplot, to show or to save.
+    The top panel shows the estimated value and its standard error against the number of calls. The
+    panels below show each variable. Use `matplotlib.pyplot.show()` or the figure's `savefig`.
     """
     if not isinstance(result, dict) or not result.get("history"):
-        raise InputError("plot takes a result of seqdfo that has at least one value.")
+        raise InputError(
+            "plot takes a result of seqdfo.minimize or Optimizer that has at least one value, "
+            f"but got {reprlib.repr(result)}."
+        )
     from matplotlib import pyplot
 
     steps = [*result["history"], result["history"][-1] | {"nfev": result["nfev"]}]
@@ -50,6 +55,7 @@ def plot(result: "OptimizeResult") -> "Figure":
 
 
 def _draw_values(axes: Any, calls: list[int], steps: list[Any], result: "OptimizeResult") -> None:
+    """Draw the running estimate of f with its standard error, and the final estimate as a point."""
     values = np.array([step["fun"] for step in steps])
     errors = np.array([step.get("fun_se", np.nan) for step in steps])
     axes.step(calls, values, where="post", color=_PATH, label="Estimate during the run")
@@ -66,7 +72,7 @@ def _draw_values(axes: Any, calls: list[int], steps: list[Any], result: "Optimiz
 
 
 def _choose_scale(axes: Any, values: np.ndarray, detail: float) -> None:
-    """Keep the end of the run, whose size is `detail`, visible beside a far larger start."""
+    """Use a logarithmic axis if the values dwarf `detail`, the size of the final estimate."""
     if 0 < _WIDE * detail < np.fmax.reduce(abs(values)) < np.inf:
         if np.nanmin(values) > 0:
             axes.set_yscale("log")
@@ -75,7 +81,7 @@ def _choose_scale(axes: Any, values: np.ndarray, detail: float) -> None:
 
 
 def _rounded(value: float, error: float) -> str:
-    """Two digits of the error, and the value to the same place."""
+    """Return "value ± error", with two digits of the error and the value to the same place."""
     if not 0 < error < abs(value) < np.inf:
         return f"{value:.3g} ± {error:.2g}"
     digits = 2 + int(np.floor(np.log10(abs(value))) - np.floor(np.log10(error)))

@@ -1,4 +1,4 @@
-"""The result of a run."""
+"""Builds the `OptimizeResult` of a run, with a message that says how far it can be trusted."""
 
 import math
 from typing import TYPE_CHECKING, Any
@@ -14,42 +14,51 @@ if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 
+_BIASED = "`fun` is the mean of the values for which x was chosen, so it may be too low."
 _SUCCESSES = {
     Status.BUDGET_SPENT: "The budget is spent.",
-    Status.STEP_TOO_SMALL: "The step size fell below what floating point can carry.",
+    Status.STEP_TOO_SMALL: "The step size fell below the precision of floating point.",
     Status.TOLERANCE_MET: "The step size fell below tol.",
-    Status.ITERATIONS_SPENT: "maxiter iterations are done.",
-    Status.TIME_SPENT: "max_time is over.",
+    Status.ITERATIONS_SPENT: "The number of iterations reached maxiter.",
+    Status.TIME_SPENT: "The time reached max_time.",
 }
 _MESSAGES = _SUCCESSES | {
-    Status.RUNNING: "The run is not over. `fun` may be too low.",
+    Status.RUNNING: f"The run is not over. {_BIASED}",
     Status.STEP_TOO_LARGE: "The step size overflowed; the function may be unbounded below.",
-    Status.INTERRUPTED: "Interrupted. `fun` is a mean of values that led to x, and may be too low.",
-    Status.FAILED: "An exception ended the run. `fun` may be too low.",
+    Status.INTERRUPTED: f"Interrupted. {_BIASED}",
+    Status.FAILED: f"An exception ended the run. {_BIASED}",
     Status.CALLBACK_STOPPED: "The callback raised StopIteration.",
 }
-_LEAST_FREEDOM = 100  # by the rule of three, an event of chance 3% then shows in 95% of runs
-_TOO_FEW = "`fun_se` rests on too few values to show a rare event: its degrees of freedom are {}."
-_ALL_EQUAL = "All fresh values at x were equal, so `fun_se` is 0, but a rare event may be unseen."
-_OUTLIERS = (
-    "Rare outlying values were seen. It takes some tens of them to learn whether their chance "
-    "depends on x; with fewer, x suits the typical value and not the mean."
+# With this many degrees of freedom, an event of probability 3% shows in 95% of runs.
+_LEAST_FREEDOM = 100
+_TOO_FEW = (
+    "`fun_se` is estimated from too few values ({} degrees of freedom) to reflect rare, "
+    "large errors, if the noise has any."
 )
-_NO_NOISE = "No noise was seen: calls at one point gave one value."
+_ALL_EQUAL = (
+    "The final calls at x all gave the same value, so `fun_se` is 0, "
+    "but they may have missed a rare event."
+)
+_OUTLIERS = (
+    "Rare outlying values were seen. The solver needs some tens of them to learn whether their "
+    "probability depends on x. With fewer, x minimises the typical value and not the mean."
+)
+_NO_NOISE = "No noise was seen: repeated calls at one point gave the same value."
 _USE_PAIRED = (
-    "If the simulation seeds itself, or each call gets a copy of one generator, then x suits one "
-    "sample path and `fun` is too low. Let it take a seed, and pass paired=True."
+    "If your function is random but always starts from the same seed, then x is fitted to that "
+    "seed and `fun` is too low. In that case let it take a seed, and pass paired=True."
 )
 
 
 def snapshot(progress: Progress, nfev: int) -> "OptimizeResult":
-    from scipy.optimize import OptimizeResult  # slow, and the workflow has no use for it
+    """Return a result with only `x`, `fun`, `nfev` and `nit`, as a callback receives it."""
+    from scipy.optimize import OptimizeResult  # slow to import, so only when needed
 
     return OptimizeResult(x=progress.x.copy(), fun=progress.estimate, nfev=nfev, nit=progress.nit)
 
 
 def full(progress: Progress, budget: Budget, status: Status, options: Options) -> "OptimizeResult":
-    """With the status, and with what the user should know of the run."""
+    """Return the complete result, whose message gives the status and any reasons for caution."""
     result = snapshot(progress, budget.paid + budget.lost)
     result.update(fun_se=math.nan, nfail=budget.failures)
     sentences = [_MESSAGES[status]]
@@ -64,7 +73,7 @@ def full(progress: Progress, budget: Budget, status: Status, options: Options) -
         if progress.has_outliers:
             sentences.append(_OUTLIERS)
     elif status in _SUCCESSES:
-        sentences.append("There are no fresh values at x, so `fun` may be too low.")
+        sentences.append(f"There are no fresh values at x. {_BIASED}")
     if result.nfail:
         late = ", or ran out of time" if options.timeout else ""
         sentences.append(f"{result.nfail} of {result.nfev} calls gave NaN or infinity{late}.")
@@ -76,7 +85,7 @@ def full(progress: Progress, budget: Budget, status: Status, options: Options) -
 
 
 def summary(result: "OptimizeResult") -> str:
-    """What `disp` prints."""
+    """Return the few lines about a result that `disp=True` prints."""
     return (
         f"{result.message}\n"
         f"    Current function value: {result.fun:.6g} +- {result.fun_se:.2g}\n"
@@ -86,7 +95,7 @@ def summary(result: "OptimizeResult") -> str:
 
 
 class History(list[dict[str, Any]]):
-    """A list that prints in one line, so that a result stays readable."""
+    """The list of a run's accepted points. It prints as one line, to keep a result readable."""
 
     def __repr__(self) -> str:
         return f"<list of {len(self)} points>"

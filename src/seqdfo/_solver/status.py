@@ -1,10 +1,10 @@
-"""How a run can end."""
+"""The reasons for which a run can end."""
 
 from enum import IntEnum
 
 
 class Status(IntEnum):
-    """Why a run stopped."""
+    """Why a run stopped. This is the type of a result's `status`."""
 
     RUNNING = -1
     BUDGET_SPENT = 0
@@ -19,4 +19,4 @@ class Status(IntEnum):
 
 
 class Stop(Exception):
-    """Ends the method, even from within a user's test. Its argument is the status."""
+    """Raised with a `Status` to end the method, also from within a user's test."""

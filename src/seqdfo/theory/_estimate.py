@@ -12,12 +12,15 @@ _ERRORS = 4  # standard errors: a true bound is then refuted about once in 30,00
 
 @dataclass(frozen=True)
 class Estimate:
+    """A Monte Carlo mean with its standard error, and the degrees of freedom of that error."""
+
     mean: float
     error: float  # the standard error
     freedom: float = math.inf
 
     @classmethod
     def of(cls, sample: ArrayLike) -> "Estimate":
+        """Estimate the mean from a sample. The estimate is NaN if any value is not finite."""
         values = np.asarray(sample, dtype=float)
         if not np.isfinite(values).all():  # a run did not finish
             return cls(math.nan, math.nan)
@@ -25,16 +28,19 @@ class Estimate:
 
     @property
     def half_width(self) -> float:
-        """Of the 95% interval."""
+        """Half the width of the 95% confidence interval."""
         return stdtrit(self.freedom, 0.975) * self.error
 
     def exceeds(self, bound: float) -> bool:
+        """Return whether the mean is above `bound` by more than four standard errors."""
         return self.mean - _ERRORS * self.error > bound
 
     def falls_below(self, bound: float) -> bool:
+        """Return whether the mean is below `bound` by more than four standard errors."""
         return self.mean + _ERRORS * self.error < bound
 
     def agrees_with(self, value: float) -> bool:
+        """Return whether the mean is within four standard errors of `value`."""
         return abs(self.mean - value) <= _ERRORS * self.error
 
     def __mul__(self, factor: float) -> "Estimate":

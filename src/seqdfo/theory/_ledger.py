@@ -13,11 +13,11 @@ CONFIRMED, FAILS, NOT_REFUTED = "confirmed", "FAILS", "not refuted"
 
 
 class CheckFailed(AssertionError):
-    """Something that should hold does not."""
+    """A check of the notebook failed, or a statement of the paper has no verdict."""
 
 
 @dataclass(frozen=True)
-class Row:
+class VerificationRow:
     """One line of verification.csv."""
 
     claim: str
@@ -30,16 +30,16 @@ class Row:
     repair: str = ""
     key: str = ""  # names a number that the report quotes
     value: float = math.nan
-    place: str = ""  # in the paper
-    correction: str = ""  # names the matter, which several statements' repairs may share
+    place: str = ""  # where the statement stands in the paper
+    correction: str = ""  # the correction's title, which several statements may share
 
 
 class Statement:
-    """The evidence on one statement of the paper, or, without a name, on our own results."""
+    """The checks made on one statement of the paper or, if unnamed, on our own results."""
 
     def __init__(self, name: str = "") -> None:
         self.name = name
-        self.checks: list[Row] = []
+        self.checks: list[VerificationRow] = []
         self._conclusion: dict[str, Any] = {}
 
     def note(
@@ -51,25 +51,30 @@ class Statement:
         verdict: str = "measured",
         key: str = "",
     ) -> None:
+        """Record a measurement that can neither pass nor fail.
+
+        `method` says how it was made, and `what` describes it. `paper` is the paper's value and
+        `ours` is the one that we found. A `key` lets the report quote our value.
+        """
         claim = f"{self.name}: {what}" if self.name else what
         value = float(ours) if key else math.nan
         texts = claim, _text(paper), _text(ours), verdict
-        self.checks.append(Row(*texts, "ours", self.name, method, key=key, value=value))
+        self.checks.append(VerificationRow(*texts, "ours", self.name, method, key=key, value=value))
 
     def check(
         self, method: str, what: str, paper: Any, ours: Any, holds: Any, key: str = ""
     ) -> None:
-        """Something that should hold."""
+        """Record a check, as in `note`, that fails the notebook unless `holds` is true."""
         self.note(method, what, paper, ours, CONFIRMED if holds else FAILS, key)
 
     def doubt(
         self, method: str, what: str, paper: Any, ours: Any, refuted: Any, key: str = ""
     ) -> None:
-        """A counterexample that we expect. Either outcome is a finding, not a failure."""
+        """Record an attempt at a counterexample, which never fails the notebook."""
         self.note(method, what, paper, ours, CONFIRMED if refuted else NOT_REFUTED, key)
 
     def identity(self, what: str, printed: Any, derived: Any, values: dict[Any, float]) -> None:
-        """The two must agree for all parameters. The table shows them at `values`."""
+        """Check that two SymPy expressions are identical, and record their values at `values`."""
         same = sympy.simplify(printed - derived) == 0
         shown = float(printed.subs(values)), float(derived.subs(values))
         self.check("symbolic", what, *shown, same)
@@ -83,22 +88,24 @@ class Statement:
         *,
         argued: bool = False,
     ) -> None:
-        """The verdict, should every check come out as expected.
+        """Set the statement's verdict, which stands if every check comes out as expected.
 
-        `argued` says that it also rests on an argument in the text, which no code checks.
+        `argued` says that the verdict also rests on an argument in the notebook's text, which no
+        code checks.
         """
         self._conclusion = {"ours": finding, "verdict": verdict}
         self._conclusion |= {"correction": correction, "repair": repair}
         self._argued = argued
 
-    def summary(self) -> Row:
+    def summary(self) -> VerificationRow:
+        """Return the row with the statement's verdict, which an unexpected check overrides."""
         methods = [row.method for row in self.checks] + ["argument"] * self._argued
         conclusion = self._conclusion
         for verdict in (NOT_REFUTED, FAILS):
             if against := [row.claim for row in self.checks if row.verdict == verdict]:
                 conclusion = {"ours": f"See the check on {against[0]}.", "verdict": verdict}
         place, says = STATEMENTS[self.name]
-        return Row(
+        return VerificationRow(
             claim=f"{self.name}: {says}",
             place=place,
             paper="",
@@ -114,6 +121,8 @@ class Statement:
 
 
 class Ledger:
+    """All the checks of the notebook, indexed by the name of the paper's statement."""
+
     def __init__(self) -> None:
         self._statements = {name: Statement(name) for name in STATEMENTS}
         self.ours = Statement()
@@ -121,15 +130,16 @@ class Ledger:
     def __getitem__(self, name: str) -> Statement:
         return self._statements[name]
 
-    def checks(self) -> list[Row]:
+    def checks(self) -> list[VerificationRow]:
         return [row for s in (*self._statements.values(), self.ours) for row in s.checks]
 
     def table(self) -> pd.DataFrame:
-        """The paper's statements first, then the checks behind them."""
+        """Return verification.csv: a verdict on each statement, and then the checks behind them."""
         verdicts = [s.summary() for s in self._statements.values() if s.concluded]
         return pd.DataFrame(verdicts + self.checks())
 
     def close(self) -> None:
+        """Raise CheckFailed if any check failed, or if any statement has no verdict."""
         if failed := [row for row in self.checks() if row.verdict == FAILS]:
             lines = (f"{row.claim} (paper: {row.paper}; ours: {row.ours})" for row in failed)
             raise CheckFailed("These checks failed: " + "; ".join(lines))
@@ -138,4 +148,5 @@ class Ledger:
 
 
 def _text(value: Any) -> str:
+    """Format a value for the table, with four significant digits for a float."""
     return f"{value:.4g}" if isinstance(value, float) else str(value)

@@ -1,4 +1,4 @@
-"""Whole runs of Algorithm 1, on functions whose constants are known."""
+"""Simulates whole runs of Algorithm 1, on functions whose constants are known."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -18,12 +18,16 @@ from seqdfo._direct_search.simulated_oracles import SimulatedOracle
 from seqdfo.theory._estimate import Estimate
 
 _BUDGET = 400_000  # evaluations in one run, so that no parameters can stall the notebook
-_ITERATIONS = 2_000  # to spend on one mean: long runs vary little, so they need few repeats
+_ITERATIONS = 2_000  # in all, for one mean: long runs vary little, so they need few repeats
 
 
 @dataclass(frozen=True)
 class Radial:
-    """f(x) = profile(|x|), with f* = 0, started at distance `start` from its minimiser."""
+    """A test function f(x) = profile(|x|), with least value 0 at the origin.
+
+    `slope` is the derivative of `profile`, `lipschitz` is the gradient's Lipschitz constant, and
+    runs begin at distance `start` from the origin.
+    """
 
     profile: Callable[[float], float]
     slope: Callable[[float], float]
@@ -38,12 +42,15 @@ class Radial:
 
 
 def quadratic(epsilon: float = 0.0) -> Radial:
-    """|x|^2 / 2: an easy case, on which T grows like log(1 / epsilon)."""
+    """Return |x|^2 / 2, an easy case on which the iterations grow like log(1 / epsilon).
+
+    The argument is unused; it gives this function the same signature as `cone`.
+    """
     return Radial(lambda r: r * r / 2, lambda r: r, 1.0, math.sqrt(2))
 
 
 def cone(epsilon: float) -> Radial:
-    """A cone with a rounded tip and slope 2 epsilon: the gradient is small all the way down."""
+    """Return a cone with a rounded tip and slope 2 epsilon, whose gradient is small everywhere."""
     a = 2 * epsilon
     start = math.sqrt((1 + 1 / a) ** 2 - 1)
     return Radial(
@@ -60,10 +67,10 @@ def stopping_time(
     rng: np.random.Generator,
     noisy: bool = True,
 ) -> tuple[Estimate, float]:
-    """T_epsilon, and Theorem 3.6's bound on its mean.
+    """Estimate the mean iterations until |gradient| <= epsilon, and return Theorem 3.6's bound too.
 
-    The bound does not depend on the noise, which is set so that tests near the end take several
-    observations and not millions.
+    The bound does not depend on the noise. The noise is set so that the tests near the end of a run
+    take several observations, and not millions.
     """
     p = parameters
     variance = (noisy * 5 * p.accuracy(epsilon / (p.c + f.lipschitz / 2) / math.sqrt(n))) ** 2 / 2
@@ -86,11 +93,13 @@ def stopping_time(
 
 
 class Decision(NamedTuple):
+    """One finished hypothesis test of a run, with the true values that the solver cannot see."""
+
     delta: float
     change: float  # the size of the true change in f that the step would make
     observations: int
     accepted: bool
-    gradient: float  # its norm, at the current point
+    gradient: float  # the norm of the gradient at the current point
 
 
 def decisions(
@@ -102,7 +111,7 @@ def decisions(
     budget: int,
     rng: np.random.Generator,
 ) -> Iterator[Decision]:
-    """Every decision of one run, until its budget ends."""
+    """Run Algorithm 1 until the budget is spent, and yield each decision that it finishes."""
     values = []  # the oracle computes f once at each point, so the last is the trial point's
 
     def watched(x: np.ndarray) -> float:

@@ -1,4 +1,7 @@
-"""Monte Carlo estimates for single tests and single steps, from the code of the experiment."""
+"""Monte Carlo estimates for single tests and single steps, made with the experiment's own code.
+
+Y is one observation of a test, and C is the paper's accuracy constant.
+"""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -17,15 +20,16 @@ from seqdfo._direct_search.simulated_oracles import SimulatedOracle
 from seqdfo.theory._estimate import Estimate
 
 Function = Callable[[np.ndarray], float]
-DEVIATION = 30  # of Y, in units of C: a test takes some tens of observations
-_PLANE_SIZE = 10
+# The standard deviation of Y, in units of C. A test then takes some tens of observations.
+DEVIATION = 30
+_PLANE_SIZE = 10  # the number of variables of the linear test function
 _LONGEST_RETURN = 300  # iterations
 
 
 def run_test(
     test: Test, mu: float, variance: float, accuracy: float, trials: int, rng: np.random.Generator
 ) -> tuple[Estimate, Estimate]:
-    """The chance of accepting H0 and the sample size, for Gaussian Y with mean mu."""
+    """Estimate a test's probability of accepting, and its sample size, on Gaussian Y of mean mu."""
     noise, accepted, sizes = noise_stream(rng, variance), [], []
     for _ in range(trials):
         drawn = count()
@@ -38,7 +42,7 @@ def run_test(
 def _oracle(
     f: Function, deviation: float, rng: np.random.Generator, law: str = "gaussian"
 ) -> SimulatedOracle:
-    """f, with noise that gives Y this standard deviation."""
+    """Return an oracle for f without a budget, whose noise gives Y this standard deviation."""
     variance = deviation**2 / 2
     return SimulatedOracle(f, noise_stream(rng, variance, law), sys.maxsize, variance)
 
@@ -46,7 +50,10 @@ def _oracle(
 def acceptance_under(
     law: str, test: Test, mu: float, deviation: float, trials: int, rng: np.random.Generator
 ) -> Estimate:
-    """The chance of accepting a step under a noise of the experiment. Numbers are in units of C."""
+    """Estimate the probability of accepting a step under the experiment's noise named `law`.
+
+    The mean `mu` and the standard deviation of Y are in units of C.
+    """
     oracle, x = _oracle(lambda x: 0.0, deviation, rng, law), np.zeros(1)
     return Estimate.of([oracle.accepts(test, x, x, mu, 1) for _ in range(trials)])
 
@@ -54,7 +61,11 @@ def acceptance_under(
 def potential_decrease(
     test: Test, parameters: Parameters, mu: float, trials: int, rng: np.random.Generator
 ) -> Estimate:
-    """E[Phi_0 - Phi_1] at step size 1, from a quadratic's minimiser: E[Y] = mu C all round."""
+    """Estimate the mean decrease of Lemma 3.1's potential in one iteration with step size 1.
+
+    The iteration starts at the minimiser of a quadratic, chosen so that E[Y] = mu C in every
+    direction.
+    """
     p = replace(parameters, delta0=1.0)
     curvature, eta = mu * p.accuracy(1) - p.c, theory.eta(p.c, p.theta, p.gamma)
     oracle = _oracle(lambda x: curvature * float(x @ x), DEVIATION * p.accuracy(1), rng)
@@ -65,7 +76,10 @@ def potential_decrease(
 def _step_sizes_on_plane(
     test: Test, parameters: Parameters, rng: np.random.Generator
 ) -> Iterator[Iterator[float]]:
-    """Runs from the threshold Delta_epsilon, on a plane of slope epsilon, as multiples of it."""
+    """Yield runs on a linear function of slope 1, each as its sequence of step sizes.
+
+    Every run starts at the threshold step size of Lemma 3.5, and its sizes are multiples of that.
+    """
     threshold = parameters.theta * theory.delta_epsilon(parameters.c, 0, _PLANE_SIZE, 1)
     p = replace(parameters, delta0=threshold)
     oracle = _oracle(itemgetter(0), DEVIATION * p.accuracy(threshold), rng)
@@ -77,9 +91,10 @@ def _step_sizes_on_plane(
 def returns(
     test: Test, parameters: Parameters, trials: int, rng: np.random.Generator
 ) -> tuple[Estimate, Estimate]:
-    """The chance that a step of the threshold's size is accepted, and the time to be back there.
+    """Estimate how soon the step size returns to the threshold of Lemma 3.5, starting from there.
 
-    Long waits are cut short. That can only lower their mean, and keeps its error finite.
+    Return the probability that the first step is accepted, and the mean number of iterations until
+    the return. Long waits are cut short, which can only lower the mean and keeps its error finite.
     """
     times = []
     for run in islice(_step_sizes_on_plane(test, parameters, rng), trials):

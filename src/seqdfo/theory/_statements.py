@@ -3,7 +3,7 @@
 A statement is named by the number under which it prints, or else by its section.
 """
 
-# Where it stands in the paper, and what it says.
+# For each statement: where it stands in the paper, and what it says.
 STATEMENTS = {
     "Abstract": (
         "Abstract; Sections 1.2 and 5",

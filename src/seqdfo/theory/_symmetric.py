@@ -1,19 +1,22 @@
-"""A search for a symmetric Y on which a constant boundary breaks (2.6).
+"""Searches for a symmetric observation Y on which a constant boundary violates condition (2.6).
 
-Y is a whole number mu plus a symmetric jump of a whole size, and the boundary b is whole too. The
-chance P of accepting is then exact, and so is its gradient in the chances of the jumps. With
-b = k Var(Y) / C, condition (2.6) says that P mu b / Var(Y) is at most k.
+Y is an integer mu plus a symmetric jump of integer size, and the boundary b is an integer too. The
+probability P of accepting is then exact, and so is its gradient with respect to the probabilities
+of the jumps. With b = k Var(Y) / C, condition (2.6) says that P mu b / Var(Y) is at most k.
 """
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import softmax
 
-_LOGIT = 30  # the bound on each, which keeps Var(Y) from underflowing
+_LOGIT = 30  # the bound on each jump's logit, which keeps Var(Y) from underflowing
 
 
 def acceptance(chances: np.ndarray, mu: int, boundary: int) -> tuple[float, np.ndarray]:
-    """P and its gradient, where Y is mu + j or mu - j with half of chances[j] each."""
+    """Return the probability of accepting a step, and its gradient with respect to `chances`.
+
+    Y is mu + j or mu - j, each with probability chances[j] / 2.
+    """
     sums, jumps = np.arange(1 - boundary, boundary), np.arange(len(chances))
     halves = np.concatenate([chances[:1], chances[1:] / 2, np.zeros(2 * boundary + mu)])
     moves = halves[abs(sums - sums[:, None] - mu)]
@@ -27,9 +30,10 @@ def acceptance(chances: np.ndarray, mu: int, boundary: int) -> tuple[float, np.n
 
 
 def worst_factor(mu: int, boundary: int, rng: np.random.Generator) -> float:
-    """The largest P mu b / Var(Y) that an ascent finds from one random law.
+    """Return the largest P mu b / Var(Y) that an ascent finds from a random distribution of Y.
 
-    A jump beyond 2b + mu leaves the interval as a shorter one does, and only adds variance.
+    P is the probability of accepting and b is the boundary. Jumps beyond 2b + mu are left out, as
+    they leave the interval like shorter ones and only add variance.
     """
     squares = np.arange(2 * boundary + mu + 1) ** 2.0
 

@@ -1,4 +1,4 @@
-"""Other people's solvers: loading one, keeping its runs apart, and checking its call."""
+"""Imports an outside solver, checks that a study can call it, and isolates its runs."""
 
 import inspect
 import os
@@ -15,11 +15,15 @@ import numpy as np
 
 from seqdfo._errors import InputError, suggestion
 
-_PROVIDED = ("budget", "noise_variance", "rng", "callback")  # by the run
+_PROVIDED = ("budget", "noise_variance", "rng", "callback")  # the keywords that every run passes
 
 
 def load(address: str) -> Callable[..., Any]:
-    """The solver at module:function. Its module may draw random numbers while it is imported."""
+    """Import the solver at "module:function".
+
+    The global generators are seeded first, as the module may draw random numbers when it is
+    imported.
+    """
     seed_globals(0)
     return resolve_name(address)
 
@@ -29,18 +33,18 @@ def seed_globals(seed: int) -> None:
     random.seed(seed)
 
 
-def fresh(address: str) -> Callable[..., Any]:
-    """A copy, if it is an object that can be copied, so that a run leaves no state in it."""
+def fresh_copy(address: str) -> Callable[..., Any]:
+    """Return a deep copy of the solver if it can be copied, so that a run leaves no state in it."""
     solver = load(address)
     with suppress(Exception):
         return deepcopy(solver)
     return solver
 
 
-def apart(work: Callable[[], None]) -> None:
-    """Work in a copy of this process, so that no state at all is left for the next run.
+def run_isolated(work: Callable[[], None]) -> None:
+    """Call `work` in a forked process, so that it leaves no state behind for the next run.
 
-    Threads do not survive a fork, so a process that may have others does the work itself.
+    Threads do not survive a fork, so a process that may have other threads calls `work` itself.
     """
     if len(list(Path("/proc/self/task").glob("*"))) != 1:
         return work()
@@ -54,19 +58,22 @@ def apart(work: Callable[[], None]) -> None:
 
 
 def bounds_for(solver: Callable[..., Any], bounds: Any) -> dict[str, Any]:
-    """Without bounds the keyword is left out, unless the solver requires it."""
+    """Return the keyword `bounds` for a solver, or {} if there are none and it requires none."""
     parameter = _parameters(solver).get("bounds")
     required = parameter is not None and parameter.default is parameter.empty
     return {"bounds": deepcopy(bounds)} if bounds or required else {}
 
 
 def takes_bounds(solver: Callable[..., Any]) -> bool:
-    """By name: `**kwargs` would take them and ignore them."""
+    """Return whether the solver has a parameter named `bounds`. `**kwargs` might ignore them."""
     return "bounds" in _parameters(solver)
 
 
 def imported(address: str, folders: list[Path]) -> Callable[..., Any]:
-    """The errors from here on complete the sentence "The config names this solver, which"."""
+    """Import the solver at "module:function", or raise InputError.
+
+    The message completes the sentence "The config names this solver, which ...".
+    """
     try:
         solver = resolve_name(address)
     except (Exception, SystemExit) as error:
@@ -79,7 +86,11 @@ def imported(address: str, folders: list[Path]) -> Callable[..., Any]:
 
 
 def check_call(solver: Callable[..., Any], options: dict[str, Any], *, strict: bool) -> None:
-    """With `strict`, options must be named in the signature: the peers ignore any others."""
+    """Raise InputError if a run could not call the solver with these options.
+
+    With `strict`, an option must be named in the signature, even if there is a `**kwargs`. The
+    message completes the sentence "The config names this solver, which ...".
+    """
     if taken := [key for key in options if key in _PROVIDED]:
         raise InputError(f"cannot have the option {taken[0]}: the run provides that.")
     try:
@@ -98,13 +109,14 @@ def check_call(solver: Callable[..., Any], options: dict[str, Any], *, strict: b
 
 
 def _parameters(solver: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    """Return the solver's parameters, or {} for a compiled function that has no signature."""
     with suppress(ValueError):
         return inspect.signature(solver).parameters
     return {}
 
 
 def _refuse_hidden(address: str, folders: list[Path]) -> None:
-    """Python's own modules and installed ones come before a user's files."""
+    """Raise InputError if a standard or installed module hides the user's file of the same name."""
     module = address.partition(":")[0]
     if module not in sys.modules:
         return

@@ -1,8 +1,8 @@
 """Other packages' solvers, with the settings that their own docs give for noisy functions.
 
-Each has the signature of a user's solver, and none uses the variance. Each reports the point that
-it would answer with if it were stopped, as soon as that changes. All three packages draw from
-NumPy's global generator, so it is seeded from the run's stream.
+Each function here has the signature of a user's solver, and none uses the noise variance. Each
+passes to `callback` the point that it would answer with if it were stopped, as soon as that point
+changes. All three packages draw from NumPy's global generator, so it is seeded from `rng`.
 """
 
 import inspect
@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-Function = Callable[..., float]
+NoisyFunction = Callable[..., float]
 Callback = Callable[[np.ndarray], None]
 
 
@@ -22,6 +22,7 @@ def _seed_global(rng: np.random.Generator) -> None:
 
 
 def _strategy(x0: np.ndarray, rng: np.random.Generator, bounds: Any) -> Any:
+    """Return pycma's evolution strategy, silent and seeded, starting at x0."""
     from cma import CMAEvolutionStrategy
 
     _seed_global(rng)
@@ -34,7 +35,7 @@ def _strategy(x0: np.ndarray, rng: np.random.Generator, bounds: Any) -> Any:
 
 
 def cma(
-    fun: Function,
+    fun: NoisyFunction,
     x0: np.ndarray,
     *,
     rng: Any,
@@ -43,9 +44,10 @@ def cma(
     paired: bool = False,
     **_: Any,
 ) -> None:
-    """CMA-ES, judged on its mean. Its stopping rules are ignored, so it gets the whole budget.
+    """Run pycma's CMA-ES, with the mean of its distribution as its answer.
 
-    If it is paired, the points of one generation share a seed.
+    Its stopping rules are ignored, so it uses the whole budget. With `paired`, the points of one
+    generation are evaluated with common random numbers.
     """
     strategy = _strategy(x0, rng, bounds)
     for generation in count():
@@ -54,9 +56,15 @@ def cma(
 
 
 def cma_noise(
-    fun: Function, x0: np.ndarray, *, rng: Any, callback: Callback, bounds: Any = None, **_: Any
+    fun: NoisyFunction,
+    x0: np.ndarray,
+    *,
+    rng: Any,
+    callback: Callback,
+    bounds: Any = None,
+    **_: Any,
 ) -> None:
-    """The same with NoiseHandler, which may average up to 30 values a point."""
+    """Run pycma's CMA-ES with its NoiseHandler, which may average up to 30 values at a point."""
     from cma import NoiseHandler
 
     strategy, handler = _strategy(x0, rng, bounds), NoiseHandler(len(x0), maxevals=[1, 1, 30])
@@ -68,7 +76,7 @@ def cma_noise(
 
 
 def noisyopt(
-    fun: Function,
+    fun: NoisyFunction,
     x0: np.ndarray,
     *,
     rng: Any,
@@ -77,10 +85,11 @@ def noisyopt(
     paired: bool = False,
     **_: Any,
 ) -> Any:
-    """Compass search with error control.
+    """Run noisyopt's compass search with error control.
 
-    It moves within a sweep of 2n directions but calls back only after one, which can take more
-    than the whole budget. So its current point is looked up whenever it samples another point.
+    It can move during a sweep of the 2n directions, but calls back only after the sweep, which can
+    take more than the whole budget. So its current point is read from its stack frame whenever it
+    samples a new point.
     """
     from noisyopt import minimizeCompass
 
@@ -88,7 +97,10 @@ def noisyopt(
 
     def watched(x: np.ndarray, **seed: int) -> float:
         nonlocal incumbent, sampled
-        if x is not sampled and (current := _variable("x", of=minimizeCompass)) is not incumbent:
+        if (
+            x is not sampled
+            and (current := _local_variable("x", of=minimizeCompass)) is not incumbent
+        ):
             incumbent = current
             callback(incumbent)
         sampled = x
@@ -98,8 +110,8 @@ def noisyopt(
     return minimizeCompass(watched, x0, bounds=bounds, errorcontrol=True, paired=paired)
 
 
-def _variable(name: str, of: Callable[..., Any]) -> Any:
-    """The value of a local variable of a function that is running."""
+def _local_variable(name: str, of: Callable[..., Any]) -> Any:
+    """Read a local variable of the function `of`, which must be on the call stack."""
     frame: Any = inspect.currentframe()
     while frame.f_code is not of.__code__:
         frame = frame.f_back
@@ -107,7 +119,7 @@ def _variable(name: str, of: Callable[..., Any]) -> Any:
 
 
 def pybobyqa(
-    fun: Function,
+    fun: NoisyFunction,
     x0: np.ndarray,
     *,
     budget: int,
@@ -116,7 +128,11 @@ def pybobyqa(
     bounds: Any = None,
     **_: Any,
 ) -> Any:
-    """Py-BOBYQA's noisy mode. It has no callback; it answers with the least value it has seen."""
+    """Run Py-BOBYQA in its noisy mode.
+
+    It has no callback. Its answer is the point with the least value seen, so that is what we
+    report.
+    """
     from pybobyqa import solve
 
     least = np.inf
@@ -131,7 +147,7 @@ def pybobyqa(
     _seed_global(rng)
     options: dict[str, Any] = {"maxfun": budget, "objfun_has_noise": True, "do_logging": False}
     if bounds:
-        lower, upper = np.clip(np.transpose(bounds), -1e20, 1e20)  # its own "no bound"
-        radius = min(0.1 * max(np.abs(x0).max(), 1), (upper - lower).min() / 2)  # its own rules
+        lower, upper = np.clip(np.transpose(bounds), -1e20, 1e20)  # its value for "no bound"
+        radius = min(0.1 * max(np.abs(x0).max(), 1), (upper - lower).min() / 2)  # as its docs ask
         options |= {"bounds": (lower, upper), "rhobeg": radius}
     return solve(watched, x0, **options)

@@ -1,4 +1,4 @@
-"""Stands between a run and a solver from outside, which may misbehave."""
+"""Runs an outside solver, and guards the run against whatever that solver does wrong."""
 
 import faulthandler
 import mmap
@@ -21,21 +21,26 @@ from seqdfo._errors import FAILURE_PREFIX, InputError
 from seqdfo._experiment.oracles import ReplicationOracle
 from seqdfo._experiment.recorder import Recorder
 
-_ENDLESS = 1_000_000  # calls in a row that get nothing: seconds' worth, and no sane loop makes them
-_WAKE_UPS, _PAUSE = 20, 0.1  # signals from a child, and the seconds between them
+_ENDLESS = 1_000_000  # after this many useless calls in a row, a solver is taken to loop for ever
+_WAKE_UPS, _PAUSE = 20, 0.1  # how often a forked child signals its parent, and the seconds between
 _ONE_PROCESS = (
     "Its calls could not be counted there. Call it in the solver's own process, as with "
     "workers=1: the workflow uses the other cores for other runs."
 )
-_GRACE_SECONDS = 5  # for the timer's thread to speak first
+_GRACE_SECONDS = 5  # lets the timer's thread give its clearer message first
 _FRAMES_SHOWN = 3
 
 
 class _RunOver(BaseException):
-    """Gets past `except Exception`."""
+    """Unwinds a solver's stack. As a BaseException, it passes through `except Exception`."""
 
 
 class Supervisor:
+    """Gives an outside solver its `fun` and `callback`, and enforces the budget and the bounds.
+
+    `title` names the solver and the problem at the start of messages.
+    """
+
     def __init__(
         self, title: str, oracle: Oracle, recorder: Recorder, x0: np.ndarray, box: Box | None
     ) -> None:
@@ -44,15 +49,15 @@ class Supervisor:
         self._process, self._lock = os.getpid(), threading.Lock()
         self._refusals = 0  # calls of `fun` beyond the budget
         self._idle_callbacks = 0  # since the last evaluation
-        self._last_word: np.ndarray | None = None  # its answer since the last refusal
-        self._fatal: BaseException | None = None  # no run can be scored after this
+        self._late_answer: np.ndarray | None = None  # the answer given after the last refusal
+        self._fatal: BaseException | None = None  # an error in the problem, which fails the job
         self._used_in_a_child = mmap.mmap(-1, 1)  # a flag that forked processes share
         self._solving = False
 
     def watch(self, solve: Callable[..., Any]) -> tuple[str, str | None]:
-        """Run a solver. Returns why it stopped and, if it crashed, the traceback."""
+        """Run the solver to its end. Return why it stopped and, if it crashed, the traceback."""
         crash = None
-        signal.signal(signal.SIGUSR1, self._wake_up)
+        signal.signal(signal.SIGUSR1, self._on_signal_from_child)
         try:
             answer = self._solve(solve)
             if (x := getattr(answer, "x", answer)) is not None:
@@ -65,9 +70,9 @@ class Supervisor:
             raise InputError(f"{self._title} uses fun in a child process. {_ONE_PROCESS}")
         if self._fatal:
             raise self._fatal
-        if self._refusals:  # whatever the solver made of that
-            if self._last_word is not None:
-                self._recorder.recommend(self._last_word)
+        if self._refusals:  # the budget ended the run, however the solver handled the exception
+            if self._late_answer is not None:
+                self._recorder.recommend(self._late_answer)
             return "budget", None
         return ("crashed", crash) if crash else ("returned", None)
 
@@ -79,19 +84,23 @@ class Supervisor:
             self._solving = False
 
     def _fun(self, x: ArrayLike, seed: int | None = None) -> float:
-        """Added noise is independent between calls, so only a simulation has a use for `seed`."""
+        """Return one noisy value at x. This is the `fun` that the solver calls.
+
+        Added noise is independent between calls, so only a simulation uses `seed`.
+        """
         self._require_own_process()
         with self._lock:
             if self._oracle.evaluations >= self._oracle.budget:
                 self._refuse()
             self._idle_callbacks = 0
             if seed is not None and isinstance(self._oracle, ReplicationOracle):
-                return self._with_problem(self._oracle.with_seed, self._point(x), seed)
-            return self._with_problem(self._oracle, self._point(x))
+                return self._calling_problem(self._oracle.with_seed, self._point(x), seed)
+            return self._calling_problem(self._oracle, self._point(x))
 
     def _refuse(self) -> NoReturn:
+        """Refuse a call beyond the budget, more forcefully if the solver ignores refusals."""
         self._refusals += 1
-        self._last_word = None
+        self._late_answer = None
         # A solver that swallows the exception may be on its way to returning an answer.
         if (excess := self._refusals - self._oracle.budget) <= 0:
             raise BudgetSpent
@@ -103,9 +112,12 @@ class Supervisor:
         raise _RunOver
 
     def _callback(self, x: Any, *_: Any, **__: Any) -> None:
-        """Some of SciPy's methods pass more than x, or a result that holds it."""
+        """Record the solver's current answer. This is the `callback` that the solver calls.
+
+        Some of SciPy's methods pass more arguments than x, or a result that holds x.
+        """
         self._require_own_process()
-        if self._refusals > 1:  # it has lost its function, and does not know
+        if self._refusals > 1:  # the solver ignores the refusals, so its iterates mean nothing
             return
         self._idle_callbacks += 1
         if self._idle_callbacks > _ENDLESS:  # its trace would fill the memory
@@ -113,20 +125,26 @@ class Supervisor:
         self._answer(getattr(x, "x", x))
 
     def _answer(self, x: ArrayLike) -> None:
+        """Record x as the solver's answer. After the budget's end, only the last one counts."""
         with self._lock:
             if self._refusals:
-                self._last_word = self._point(x).copy()
+                self._late_answer = self._point(x).copy()
             else:
-                self._with_problem(self._recorder.recommend, self._point(x))
+                self._calling_problem(self._recorder.recommend, self._point(x))
 
     def _point(self, x: ArrayLike) -> np.ndarray:
+        """Return x as an array shaped like x0. Raise ValueError if it is outside the bounds."""
         point = np.asarray(x, dtype=float).reshape(self._x0.shape)
         if self._box and not self._box.holds(point):
             raise ValueError(f"The point {point.tolist()} is outside the bounds {self._box.pairs}.")
         return point
 
-    def _with_problem(self, call: Callable[..., Any], *arguments: Any) -> Any:
-        """An error in f is not the solver's crash, nor is it the solver's to swallow."""
+    def _calling_problem(self, call: Callable[..., Any], *arguments: Any) -> Any:
+        """Return `call(*arguments)`, which runs the problem's code.
+
+        An error there is not a crash of the solver, and the solver must not swallow it: it fails
+        the job.
+        """
         try:
             return call(*arguments)
         except (Exception, SystemExit) as error:
@@ -134,7 +152,7 @@ class Supervisor:
             raise _RunOver from error
 
     def _require_own_process(self) -> None:
-        """A forked child has a copy of the count and of the noise."""
+        """End the run in a forked child, whose calls would go uncounted and repeat noise."""
         if os.getpid() == self._process:
             return
         self._used_in_a_child[0] = 1
@@ -145,7 +163,7 @@ class Supervisor:
                 time.sleep(_PAUSE)
         os._exit(1)
 
-    def _wake_up(self, *_: Any) -> None:
+    def _on_signal_from_child(self, *_: Any) -> None:
         if self._solving and self._used_in_a_child[0]:
             raise _RunOver
 
@@ -153,19 +171,22 @@ class Supervisor:
         raise InputError(f"fun cannot be sent to another process. {_ONE_PROCESS}")
 
     def __deepcopy__(self, _: Any) -> Self:
-        """A solver may copy an object that holds `fun`. All copies share the one count."""
+        """Return this same object, so that all copies of `fun` share one count of calls."""
         return self
 
 
 def abort(message: str) -> NoReturn:
-    """End the job. An exception would not do: a solver can catch it."""
+    """Print the message and end the job's process at once. A solver could catch an exception."""
     os.write(2, f"{FAILURE_PREFIX}{message}\n".encode(errors="replace"))
     os._exit(1)
 
 
 @contextmanager
 def time_limit(seconds: float, title: str) -> Iterator[None]:
-    """A run that is cut short is not scored, or results would depend on the machine's speed."""
+    """Abort the job if the code in this context runs for longer than `seconds`.
+
+    A run that is cut short is not scored, or results would depend on the machine's speed.
+    """
     runner = threading.get_ident()
 
     def expire() -> None:

@@ -1,4 +1,4 @@
-"""Finds the runs of a study in the store, and deals the missing ones out to jobs."""
+"""Finds a study's runs in the store, and divides the missing ones among jobs."""
 
 import hashlib
 from collections.abc import Iterator
@@ -14,30 +14,35 @@ from seqdfo._problems.formulas import FORMULAS
 
 
 class Batches:
-    """A batch is the runs of one job, and has the name of that job's file in the store."""
+    """Assigns every run to a batch: the runs of one job, named after that job's file in the store.
+
+    `folder` is the store, and `slots` is the number of jobs that can run at once.
+    """
 
     def __init__(self, folder: Path, places: Places, slots: int) -> None:
-        """`slots` is how many jobs can run at once."""
         self.folder, self._places, self._slots = folder, places, slots
-        self.runs: dict[str, dict[str, Run]] = {}  # by batch and identity: those that are needed
+        self.runs: dict[str, dict[str, Run]] = {}  # the runs needed, by batch and then by identity
 
     @cached_property
-    def _homes(self) -> dict[str, str]:
-        """The batch that holds each run, or will."""
+    def _batch_of(self) -> dict[str, str]:
+        """The name of the batch that holds each run or will hold it, by the run's identity."""
         kept = kept_runs.find(self.folder.glob("*.jsonl*"), lambda r: not changed(r, self._places))
         return {identity: found.file.name for identity, found in kept.items()}
 
     def of(self, study: Study) -> list[str]:
+        """Return the names of the batches with a study's runs. Missing runs get new batches."""
         runs = {r.identity: r for _, r in study.runs(study.instances, study.settings.solvers)}
-        missing = {identity: run for identity, run in runs.items() if identity not in self._homes}
-        for batch in self._dealt(missing, study):
-            self._homes.update(dict.fromkeys(batch, self._unused_name(batch)))
+        missing = {
+            identity: run for identity, run in runs.items() if identity not in self._batch_of
+        }
+        for batch in self._divided(missing, study):
+            self._batch_of.update(dict.fromkeys(batch, self._unused_name(batch)))
         for identity, run in runs.items():
-            self.runs.setdefault(self._homes[identity], {})[identity] = run
-        return sorted({self._homes[identity] for identity in runs})
+            self.runs.setdefault(self._batch_of[identity], {})[identity] = run
+        return sorted({self._batch_of[identity] for identity in runs})
 
     def minutes(self, batch: str) -> int:
-        """A time limit, several times what the slowest problem of Table 4.1 needs."""
+        """Return a time limit for a batch's job, several times what the paper's problems need."""
         seconds = 0.0
         for run in self.runs.get(batch, {}).values():
             each = 5e-5 if run.solver in OURS else 5e-3
@@ -45,16 +50,18 @@ class Batches:
         return 5 + round(seconds / 60)
 
     def describe(self, batch: str) -> str:
+        """Return a batch's solvers, problems and number of runs, for Snakemake's log."""
         runs = self.runs.get(batch, {}).values()
         solvers, names = sorted({r.label for r in runs}), sorted({r.instance.name for r in runs})
         size = f"{len(runs)} run{'s' * (len(runs) != 1)}"
         return f"{', '.join(solvers)} on {', '.join(names)} ({size})"
 
-    def _dealt(self, runs: dict[str, Run], study: Study) -> Iterator[dict[str, Run]]:
-        """A run depends on all that its job reads, so a job keeps to one kind of code.
+    def _divided(self, runs: dict[str, Run], study: Study) -> Iterator[dict[str, Run]]:
+        """Divide runs into batches, at most one for each slot and kind of code.
 
-        Building a problem takes longer than many runs on it, so those stay together. Only a
-        simulation's are spread.
+        A kept run depends on everything that its job read, so a batch never mixes solvers, or
+        sources of problems, that are in different files. Building a problem takes longer than many
+        runs on it, so the runs of one problem stay together, except for those of a simulation.
         """
         kinds: dict[tuple[str, str], dict[tuple[int, str, int], dict[str, Run]]] = {}
         for identity, run in runs.items():
@@ -70,7 +77,10 @@ class Batches:
                 yield {key: run for unit in ordered[k :: self._slots] for key, run in unit.items()}
 
     def _unused_name(self, batch: dict[str, Run]) -> str:
-        """An existing file of these runs is out of date, and Snakemake would take it as it is."""
+        """Return a file name for a new batch.
+
+        An existing file with the same runs must be out of date, and Snakemake would not remake it.
+        """
         digest = hashlib.sha256("".join(batch).encode()).hexdigest()[:12]
         names = (f"{digest}-{k}.jsonl" for k in count(1))
         return next(name for name in names if not (self.folder / name).exists())

@@ -1,4 +1,4 @@
-"""A study's trace files, written from the store."""
+"""Writes a study's trace files from the runs in the store."""
 
 import hashlib
 import json
@@ -14,12 +14,16 @@ from seqdfo._files import replacing
 
 
 def write(study: Study, batches: list[Path], files: list[Path], places: Places) -> None:
+    """Write the study's trace files to `files`, from the store's files `batches`."""
     from seqdfo._experiment.traces import write_traces  # loads pyarrow
 
     changes: list[str] = []
 
     def holds(reads: Reads) -> bool:
-        """Not by folders' listings, which other jobs' output may have changed."""
+        """Return whether the files and packages that a run read are unchanged.
+
+        Listings of folders are not compared, since the output of other jobs may have changed them.
+        """
         changes.extend(found := [name for name in changed(reads, places) if not is_pattern(name)])
         return not found
 
@@ -45,7 +49,10 @@ def write(study: Study, batches: list[Path], files: list[Path], places: Places) 
 
 
 def preserve(study: Study, folder: Path, *, really: bool) -> set[str]:
-    """Copy another release's traces, before they are written anew. Returns what to warn of."""
+    """Back up the trace files that another release wrote, and return warnings for the user.
+
+    With `really=False`, as in a dry run, only the warnings are produced.
+    """
     warnings = set()
     for name in (name for name in study.traces if (folder / name).exists()):
         from seqdfo._experiment.traces import DamagedTrace, read_origin
@@ -64,7 +71,7 @@ def preserve(study: Study, folder: Path, *, really: bool) -> set[str]:
 
 
 def _copy(file: Path, to: Path) -> None:
-    """Never over a copy of something else."""
+    """Copy a file. If a different file already has the name, add "+" to the copy's name."""
     while to.exists() and to.read_bytes() != file.read_bytes():
         to = to.with_stem(f"{to.stem}+")
     with replacing(to) as draft:

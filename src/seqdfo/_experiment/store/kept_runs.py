@@ -1,10 +1,11 @@
-"""Finished runs, kept for as long as nothing that they depend on changes.
+"""The store's files, which keep finished runs for as long as nothing that they depend on changes.
 
-A run depends on its settings, whose digest is its identity, and on what its job really read.
+A run depends on its settings, whose digest is its identity, and on what its job read.
 
-Each job appends to a file of its own. A line is a checksum, a key and JSON. The key is a run's
-identity, or "reads" for what the job had read by the end of the runs that follow. So a job that is
-killed leaves its finished runs behind.
+Each job appends to a file of its own, so a job that is killed leaves its finished runs behind. A
+line consists of a checksum, a key and a JSON value. If the key is a run's identity, the value is
+the run's row of a trace file. If the key is "reads", the value lists what the job had read by the
+end of the runs on the following lines.
 """
 
 import json
@@ -28,24 +29,28 @@ from seqdfo._problems.instance import Instance
 from seqdfo._problems.problem import Problem
 
 _log = logging.getLogger(__name__)
-_SHARED_POINTS = 20_000  # those of several runs at the paper's budget
-_SHARED_NUMBERS = 2_000_000  # in all of them, which bounds the memory
+# Limits on the cache of true values that the runs on one problem share.
+_SHARED_POINTS = 20_000  # enough for several runs at the paper's budget
+_SHARED_NUMBERS = 2_000_000  # the coordinates of all cached points, which bounds the memory
 
 
-class Kept(NamedTuple):
+class KeptRun(NamedTuple):
+    """Where in the store a finished run is, and what its job had read."""
+
     file: Path
     offset: int
     reads: Reads
 
     def row(self) -> dict[str, Any]:
+        """Read the run's row of a trace file from the store."""
         with self.file.open("rb") as stream:
             stream.seek(self.offset)
             return json.loads(stream.readline().split(b" ", 2)[2])
 
 
-def find(files: Iterable[Path], holds: Callable[[Reads], bool]) -> dict[str, Kept]:
-    """By identity, the runs whose reads still hold."""
-    kept: dict[str, Kept] = {}
+def find(files: Iterable[Path], holds: Callable[[Reads], bool]) -> dict[str, KeptRun]:
+    """Return the runs in these files, by identity, for which `holds(reads)` is true."""
+    kept: dict[str, KeptRun] = {}
 
     @cache
     def current(text: bytes) -> Reads | None:
@@ -57,11 +62,12 @@ def find(files: Iterable[Path], holds: Callable[[Reads], bool]) -> dict[str, Kep
             if key == "reads":
                 reads = current(text)
             elif reads is not None:
-                kept.setdefault(key, Kept(file, offset, reads))
+                kept.setdefault(key, KeptRun(file, offset, reads))
     return kept
 
 
 def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
+    """Perform the runs, and write each to the store's `file` as soon as it has finished."""
     draft, stated = file.with_name(f"{file.name}.part"), None
 
     def keep(problem: Problem, one: Run) -> None:
@@ -80,15 +86,19 @@ def make(runs: list[Run], file: Path, tracker: Tracker) -> None:
                 with _sharing_values(problem):
                     for one in own:
                         if ":" in one.solver:
-                            loading.load(one.solver)  # once, and not in each copy
-                            loading.apart(partial(keep, problem, one))
+                            loading.load(one.solver)  # import it once, not in each fork
+                            loading.run_isolated(partial(keep, problem, one))
                         else:
                             keep(problem, one)
     draft.replace(file)
 
 
 def _sharing_values(problem: Problem) -> AbstractContextManager[None]:
-    """Tests get the same directions, so they try the same points until their decisions differ."""
+    """Return a context in which the problem caches its values between runs.
+
+    The variants of Algorithm 1 get the same directions, so they try the same points until their
+    decisions differ.
+    """
     if remembering := getattr(problem._evaluate, "remembering", None):
         return remembering(min(_SHARED_POINTS, _SHARED_NUMBERS // problem.n))
     return nullcontext()
@@ -96,6 +106,7 @@ def _sharing_values(problem: Problem) -> AbstractContextManager[None]:
 
 @contextmanager
 def _failing_on(instance: Instance) -> Iterator[None]:
+    """Add the instance's name to any error that is raised in this context."""
     try:
         yield
     except (Exception, SystemExit) as error:
@@ -106,12 +117,13 @@ def _failing_on(instance: Instance) -> Iterator[None]:
 
 
 def _line(key: str, value: Any) -> bytes:
+    """Return one line of a store's file, with its checksum."""
     body = f"{key} {json.dumps(value)}\n".encode()
     return b"%08x %s" % (crc32(body), body)
 
 
 def _lines(file: Path) -> Iterator[tuple[int, str, bytes]]:
-    """Up to the first that is cut short or damaged."""
+    """Yield the offset, key and JSON of each line, up to the first that is truncated or damaged."""
     with file.open("rb") as stream:
         offset = 0
         for line in stream:

@@ -1,6 +1,8 @@
-"""What a job really read: files by their content, and installed packages by their version.
+"""Names and fingerprints what a job read: files by their content, and packages by their version.
 
-A file is named by the nearest of some `places`, as in "lab:data/k.txt", so that folders can move.
+A file's name is its path relative to the nearest of some known folders, the "places". For example,
+"lab:data/k.txt" is data/k.txt in the folder that holds the user's module `lab`. Kept runs therefore
+stay valid when a folder is moved. An installed package's name has no colon.
 """
 
 import ast
@@ -14,28 +16,32 @@ from glob import glob
 from importlib import metadata
 from pathlib import Path
 
-Places = dict[str, Path]  # a user's module stands for the folder that holds it
-Reads = dict[str, str | None]  # None for what is missing
-START = "."  # the place of relative paths
+import seqdfo
 
-_OURS = Path(__file__).resolve().parent.parent
+Places = dict[str, Path]  # folders by name; a user's module names the folder that holds it
+Reads = dict[str, str | None]  # fingerprints by name; None if the file or package is missing
+START = "."  # the name of the working folder, from which relative paths start
+
+_PACKAGE = Path(seqdfo.__file__).resolve().parent
 _INSTALLED = re.compile(r".*/(?:site|dist)-packages/((\w+).*)")
 _SYSTEM = ["/dev", "/etc", "/lib", "/proc", "/sys", "/usr", "~/.cache", "~/.config"]
 _NOT_THE_USERS = [Path(p).expanduser() for p in (*_SYSTEM, sys.prefix, sys.base_prefix)]
 
 
 def absolute(path: str | Path) -> Path:
+    """Return the absolute, normalised path, without resolving symbolic links."""
     return Path(os.path.normpath(Path(path).absolute()))
 
 
 def name_of(path: str | Path, places: Places) -> str | None:
-    """None for the system's files and Python's."""
+    """Return the name under which a file is tracked, or None if it is the system's or Python's."""
     file = absolute(path)
-    if file.resolve().is_relative_to(_OURS):  # installed or not, and under conda by way of a link
+    # seqdfo's own files count one by one, even when it is installed, or linked to under conda.
+    if file.resolve().is_relative_to(_PACKAGE):
         path = file = file.resolve()
     elif installed := _INSTALLED.match(str(file)):
         inner, package = installed.groups()
-        if "-info" in inner:  # whoever looks for plugins reads that of every package
+        if "-info" in inner:  # a search for plugins reads the metadata of every package
             return None
         return f"{package}:{inner}" if package in places else package
     if not Path(path).is_absolute():
@@ -49,10 +55,12 @@ def name_of(path: str | Path, places: Places) -> str | None:
 
 
 def changed(reads: Reads, places: Places) -> list[str]:
+    """Return the names of the reads whose fingerprints differ now."""
     return [name for name, seen in reads.items() if fingerprint(name, places) != seen]
 
 
 def fingerprint(name: str, places: Places) -> str | None:
+    """Return a file's digest, a package's version, or a digest of a pattern's matches."""
     place, is_file, path = name.partition(":")
     if not is_file:
         return _version(name)
@@ -64,12 +72,13 @@ def fingerprint(name: str, places: Places) -> str | None:
 
 
 def is_pattern(name: str) -> bool:
-    """Such as "lab:data/*.csv", which stands for the names that match."""
+    """Return whether a name is a glob pattern, such as "lab:data/*.csv"."""
     return bool(re.search(r"[*?[]", name))
 
 
 @cache
 def _matches(folder: Path, pattern: str) -> str:
+    """Return a digest of the file names that match a pattern."""
     names = glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207, as it may hold ".."
     shown = sorted(name for name in names if "__pycache__" not in name)
     return hashlib.sha256(repr(shown).encode()).hexdigest()
@@ -77,6 +86,7 @@ def _matches(folder: Path, pattern: str) -> str:
 
 @cache
 def _digest(path: Path) -> str | None:
+    """Return a digest of a file, or None if it is unreadable. Python's comments do not count."""
     with suppress(OSError):
         if path.suffix == ".py":
             with suppress(SyntaxError, ValueError, RecursionError):
@@ -88,6 +98,7 @@ def _digest(path: Path) -> str | None:
 
 
 def _without_comments(source: bytes) -> bytes:
+    """Return Python source as a dump of its syntax tree, without comments and docstrings."""
     tree = ast.parse(source)
     for node in ast.walk(tree):
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
@@ -97,6 +108,7 @@ def _without_comments(source: bytes) -> bytes:
 
 @cache
 def _version(package: str) -> str | None:
+    """Return the version of the distribution that provides a top-level package, or None."""
     with suppress(metadata.PackageNotFoundError):
         return metadata.version(package)
     owners = [found for found, files in _installed() if f"\n{package}" in files]
@@ -105,5 +117,8 @@ def _version(package: str) -> str | None:
 
 @cache
 def _installed() -> list[tuple[metadata.Distribution, str]]:
-    """Many times quicker than `metadata.packages_distributions`."""
+    """Return each installed distribution with its list of files.
+
+    Searching these is many times quicker than `metadata.packages_distributions`.
+    """
     return [(found, f"\n{found.read_text('RECORD')}") for found in metadata.distributions()]

@@ -1,4 +1,4 @@
-"""Records what this process reads, from Python's audit events."""
+"""Records which files this process reads, by listening to Python's audit events."""
 
 import os
 import re
@@ -16,44 +16,54 @@ from seqdfo._experiment.store.reads import Places, Reads, absolute, fingerprint,
 _EVENTS = {"open", "import", "ctypes.dlopen", "sqlite3.connect", "os.rename"}
 _EVENTS |= {"os.listdir", "os.scandir", "glob.glob", "pathlib.Path.glob", "pathlib.Path.rglob"}
 _EVENTS |= {"os.system", "subprocess.Popen"}
-_TICK = 0.01  # seconds by which the clock of file times can lag
-# These list a folder to look for modules in it, or to match a pattern, which is heard by itself.
+_TICK = 0.01  # the seconds by which a file's timestamp can lag behind the clock
+# Listings by these callers are ignored. They either look for modules, or match a glob pattern,
+# which raises an event of its own.
 _SEARCHERS = re.compile(r"importlib|pkgutil|pkg_resources|/glob\.py| _scandir$")
 
 
 class Tracker:
-    """What the job or its programs write is no input of it, even if it is then read."""
+    """Records the inputs of a job, from the moment that it is created.
+
+    A file that the job, or a program that it starts, writes is not an input, even if it is read
+    too.
+    """
 
     def __init__(self, places: Places) -> None:
         self._places, self._started = places, time.time() - _TICK
         self._read: dict[Path, tuple[str, str | None]] = {}  # the name and the fingerprint
         self._written: set[Path] = set()
-        self._undecided: set[Path] = set()  # only later will it show whether these are written
-        self._recent: dict[Path, float] = {}  # files read after a change in the job, with its time
+        self._undecided: set[Path] = set()  # files that may yet turn out to be outputs
+        self._recent: dict[Path, float] = {}  # files changed during the job, and when
         self._patterns: set[Path] = set()
         self._has_programs = False
         self._busy = threading.local()
-        sys.addaudithook(self._hear)
+        sys.addaudithook(self._on_event)
 
     def add(self, path: str | Path) -> None:
-        """Count a file, whatever was done with it."""
-        with self._unheard():
+        """Record a file as an input, whether or not this process has read it."""
+        with self._not_tracking():
             if absolute(path) not in self._read and (name := name_of(path, self._places)):
                 self._read[absolute(path)] = name, fingerprint(name, self._places)
 
     def so_far(self) -> Reads:
+        """Return the fingerprints of the inputs that have been recorded so far."""
         while self._undecided:
             self._reading(self._undecided.pop())
         for file, time_of_change in list(self._recent.items()):
-            if _changed_at(file) != time_of_change:  # again, so compiled code is writing it
+            if _changed_at(file) != time_of_change:  # changed again, so compiled code writes it
                 self._writing(file)
         return dict(list(self._read.values()))
 
-    def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+    def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """Handle one of Python's audit events. This is the hook for `sys.addaudithook`."""
         if event not in _EVENTS or getattr(self._busy, "now", False):
             return
         caller = (sys._getframe().f_back or sys._getframe()).f_code
-        with self._unheard(), suppress(TypeError, ValueError):  # not a path: a descriptor, or None
+        with (
+            self._not_tracking(),
+            suppress(TypeError, ValueError),
+        ):  # not a path: a descriptor, or None
             match event, *arguments:
                 case "open", path, _, flags:
                     self._opening(os.fsdecode(path), flags)
@@ -71,36 +81,40 @@ class Tracker:
                 case "sqlite3.connect", path:
                     self._undecided.add(absolute(os.fsdecode(path)))
                 case "os.system", command:
-                    self._starting([command], None)
+                    self._starting_program([command], None)
                 case "subprocess.Popen", _, words, folder, _:
-                    self._starting(words, folder)
+                    self._starting_program(words, folder)
 
     def _opening(self, path: str, flags: int) -> None:
+        """Classify a file that is being opened as an input, an output, or undecided."""
         if flags & (os.O_WRONLY | os.O_CREAT):
             self._writing(absolute(path))
         elif path.endswith(".pyc") and "__pycache__" in path:
             self._reading(source := source_from_cache(path))
             if ":" in (name_of(source, self._places) or ""):
-                # Python would trust the bytecode of any source of the same size and time.
+                # Make Python compile the source. It would otherwise trust stale bytecode, if an
+                # edit left the source with the same size and time.
                 raise FileNotFoundError(path)
         elif flags & os.O_RDWR or not Path(path).exists():
             self._undecided.add(absolute(path))
         else:
             self._reading(path)
 
-    def _starting(self, words: list[Any], folder: Any) -> None:
-        """Of another program, we see only the files that its command names."""
+    def _starting_program(self, words: list[Any], folder: Any) -> None:
+        """Record the files that a subprocess's command names. What else it reads cannot be seen."""
         self._has_programs = True
         whole = list(map(os.fsdecode, words))
         paths = [Path(os.fsdecode(folder or ""), w) for w in (*whole, *" ".join(whole).split())]
         self._undecided.update(map(absolute, filter(os.path.isfile, paths)))
 
     def _listing(self, pattern: Path) -> None:
-        if _changed_at(pattern.parent) <= self._started:  # or it is a folder for output
+        """Record a listing of a folder as an input, unless the folder changed during the job."""
+        if _changed_at(pattern.parent) <= self._started:
             self._patterns.add(absolute(pattern))
             self.add(pattern)
 
     def _reading(self, path: str | Path) -> None:
+        """Record a file as an input, unless the job or one of its programs has written it."""
         if (file := absolute(path)) in self._written or file in self._read:
             return
         if file.suffix != ".py" and _changed_at(file) > self._started:
@@ -110,6 +124,7 @@ class Tracker:
         self.add(path)
 
     def _writing(self, file: Path) -> None:
+        """Record a file as an output, and forget it and the listings that show it as inputs."""
         self._written.add(file)
         self._recent.pop(file, None)
         if file.suffix != ".py":
@@ -119,7 +134,8 @@ class Tracker:
                 self._read.pop(pattern, None)
 
     @contextmanager
-    def _unheard(self) -> Iterator[None]:
+    def _not_tracking(self) -> Iterator[None]:
+        """Ignore this thread's events in this context, as the tracker reads files itself."""
         before, self._busy.now = getattr(self._busy, "now", False), True
         try:
             yield
@@ -128,6 +144,7 @@ class Tracker:
 
 
 def _changed_at(file: Path) -> float:
+    """Return the time of the last change to a file, or 0 if it does not exist."""
     with suppress(OSError):
         return file.stat().st_ctime
     return 0.0

@@ -1,6 +1,7 @@
-"""Turns an S2MPJ problem into machine code.
+"""Compiles the objective of an S2MPJ problem to machine code.
 
-`tracing` reads element and group methods as `expression`s, `program` arranges them in stages,
-and `native` hands those to LLVM, with `vector_math` for the functions that cost most. Where LLVM
-cannot run, `interpreter` runs the stages in NumPy.
+S2MPJ writes f as a sum of "groups", each a function of a linear term and some nonlinear "elements".
+`tracing.py` runs the methods for elements and groups on the symbolic values of `expression.py`.
+`program.py` arranges the results in stages, and `native.py` compiles those with LLVM. Where LLVM
+cannot run, `interpreter.py` runs the stages in NumPy. Start reading at `program.py`.
 """

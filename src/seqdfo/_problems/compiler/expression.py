@@ -13,11 +13,12 @@ class Untranslatable(Exception):
 
 @dataclass(eq=False)
 class Expression(NDArrayOperatorsMixin):
-    """One value for each element (or group) of a type.
+    """A node of a formula. It stands for one value for each element, or group, of one type.
 
-    `operation` is the name of a NumPy function, or "read", whose argument is the array of
-    workspace positions to read. Other arguments are expressions, numbers or arrays of numbers.
-    Arithmetic on parameters alone never gets here: NumPy does it once, at compile time.
+    `operation` is the name of a NumPy function, whose `arguments` are expressions, numbers or
+    arrays of numbers. It may also be "read", whose one argument is the array of workspace positions
+    to read. Arithmetic on parameters alone creates no expression: NumPy does it once, at compile
+    time.
     """
 
     operation: str
@@ -33,8 +34,10 @@ class Expression(NDArrayOperatorsMixin):
 
 
 def read(positions: np.ndarray) -> Expression:
+    """Return the expression for the values at these positions of the workspace."""
     return Expression("read", (np.asarray(positions, dtype=np.int32),))
 
 
 def where(condition: Any, if_true: Any, if_false: Any) -> Expression:
+    """Return the expression for `np.where(condition, if_true, if_false)`."""
     return Expression("where", (condition, if_true, if_false))

@@ -60,6 +60,7 @@ _HELPERS |= {
 
 
 def instruction(operation: str, operands: list[str]) -> str:
+    """Return the LLVM instruction that applies an operation to these operands."""
     if operation in _ARITHMETIC:
         return f"{_ARITHMETIC[operation]} $V {', '.join(operands)}"
     if operation not in _INTRINSICS and operation not in _HELPERS:
@@ -69,18 +70,20 @@ def instruction(operation: str, operands: list[str]) -> str:
 
 
 def with_lanes(text: str, lanes: int) -> str:
+    """Return LLVM text with $V, $B, $I, $L, $P and $N filled in for vectors of this length."""
     kinds = {"V": "double", "B": "i1", "I": "i32", "L": "i64", "P": "ptr"}
     types = {letter: f"<{lanes} x {kind}>" for letter, kind in kinds.items()}
     return Template(text).substitute(types, N=lanes)
 
 
 def module(function: str) -> str:
-    """A whole LLVM module: the function, and the helpers that it calls."""
+    """Return the text of a whole LLVM module: the function, and the helpers that it calls."""
     called = sorted(set(re.findall(r"@(\w+)\.(\d+)\(", function)))
     return "\n".join([*(with_lanes(_helper(name), int(lanes)) for name, lanes in called), function])
 
 
 def _helper(name: str) -> str:
+    """Return the LLVM definition of the helper function with this name."""
     parameters, body = _HELPERS[name]
     listed = ", ".join(f"$V %{parameter}" for parameter in parameters)
     return f"define internal $V @{name}.$N({listed}) alwaysinline {{\n{body}\nret $V %r\n}}"

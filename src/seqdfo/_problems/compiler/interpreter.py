@@ -9,11 +9,12 @@ import numpy as np
 from seqdfo._problems.compiler.expression import Expression
 from seqdfo._problems.compiler.program import ONE, Combine, Map, Program, X
 
-Step = Callable[[np.ndarray], Any]  # from the workspace to a stage's values
+StageFunction = Callable[[np.ndarray], Any]  # computes a stage's values from the workspace
 
 
 def interpreted(program: Program) -> Callable[[np.ndarray], float]:
-    steps = [_step(stage) for stage in program.stages]
+    """Return the function f(x) that the program computes."""
+    stages = [_stage_function(stage) for stage in program.stages]
     terms = [k for term in program.terms for k in range(term.start, term.start + term.count)]
     summed = np.array(terms, dtype=int)
 
@@ -21,14 +22,15 @@ def interpreted(program: Program) -> Callable[[np.ndarray], float]:
         workspace = np.empty(program.size)
         workspace[ONE], workspace[X : X + program.n] = 1.0, x.ravel()
         with np.errstate(all="ignore"):
-            for span, step in steps:
-                workspace[span] = step(workspace)
+            for span, compute in stages:
+                workspace[span] = compute(workspace)
             return float(workspace[summed].sum())
 
     return f
 
 
-def _step(stage: Map | Combine) -> tuple[slice, Step]:
+def _stage_function(stage: Map | Combine) -> tuple[slice, StageFunction]:
+    """Return the part of the workspace that a stage fills, and the function that computes it."""
     if isinstance(stage, Map):
         return slice(stage.start, stage.start + stage.count), partial(_mapped, stage.expression)
     count = len(stage.rows)
@@ -44,6 +46,7 @@ def _mapped(expression: Any, workspace: np.ndarray) -> Any:
 
 
 def _value(node: Any, workspace: np.ndarray, seen: dict[int, Any]) -> Any:
+    """Return the value of an expression. `seen` caches shared subexpressions by their id."""
     if not isinstance(node, Expression):
         return node
     if node.operation == "read":

@@ -15,19 +15,19 @@ from seqdfo._problems.compiler.expression import Expression
 from seqdfo._problems.compiler.program import LANES, ONE, Combine, Map, Program, X
 from seqdfo._problems.compiler.vector_math import REWRITES
 
-# A long formula is a chain of steps that wait for one another. Wider vectors run several chains at
-# once, which halves the time of a long loop, but they take longer to compile.
+# Each operation of a long formula waits for the one before it. Wider vectors let the processor
+# overlap several such chains, which halves the time of a long loop, but they compile more slowly.
 _WIDE_LANES, _LONG_LOOP = 32, 512
 
 
 class NativeFunction:
-    """Call it with x as an array of n doubles."""
+    """A program compiled to machine code. Call it with x, an array of n doubles, to get f(x)."""
 
     def __init__(self, program: Program) -> None:
         writer = _Writer(program)
         self._arrays = writer.arrays  # the machine code holds their addresses
         self._engine = _compile(instructions.module(writer.function()))
-        # PYFUNCTYPE keeps the interpreter lock, so threads cannot meet in the workspace.
+        # PYFUNCTYPE keeps the interpreter lock, so only one thread at a time uses the workspace.
         signature = ctypes.PYFUNCTYPE(ctypes.c_double, ctypes.c_char_p)
         self._call: Any = signature(self._engine.get_function_address("f"))
 
@@ -36,7 +36,7 @@ class NativeFunction:
 
     @contextmanager
     def remembering(self, points: int) -> Iterator[None]:
-        """Meanwhile, keep the values at the latest points."""
+        """In this context, cache the values at the latest `points` points."""
         plain, self._call = self._call, lru_cache(points)(self._call)
         try:
             yield
@@ -45,6 +45,7 @@ class NativeFunction:
 
 
 def _compile(text: str) -> Any:
+    """Compile an LLVM module for this processor, and return the engine that holds its code."""
     llvm.check_jit_execution()  # raises where running the code would crash
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
@@ -57,7 +58,7 @@ def _compile(text: str) -> Any:
     module = llvm.parse_assembly(text)
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     module.verify()
-    passes = llvm.create_new_module_pass_manager()  # LLVM's usual ones only take longer
+    passes = llvm.create_new_module_pass_manager()  # the default passes gain nothing here
     passes.add_always_inliner_pass()
     passes.add_sroa_pass()
     passes.add_instruction_combine_pass()
@@ -68,6 +69,12 @@ def _compile(text: str) -> Any:
 
 
 class _Writer:
+    """Writes a program as the LLVM function `f`, with one loop for each stage.
+
+    Values are passed around as their names in the LLVM text, such as "%v12". An argument `k` or
+    `index` names the loop counter. `lanes` is the length of the vectors in the current loop.
+    """
+
     def __init__(self, program: Program) -> None:
         self.program = program
         self.arrays: list[np.ndarray] = []
@@ -77,6 +84,7 @@ class _Writer:
         self.workspace = self.address(workspace)
 
     def function(self) -> str:
+        """Return the LLVM text of the function."""
         self.write("define double @f(ptr %x) {", "%total = alloca $V", "%sum = alloca $V")
         x = self.emit(f"getelementptr double, ptr {self.workspace}, i32 {X}")
         self.write(f"call void @llvm.memcpy(ptr {x}, ptr %x, i64 {8 * self.program.n}, i1 0)")
@@ -94,20 +102,27 @@ class _Writer:
         return "\n".join(self.lines)
 
     def map(self, stage: Map) -> None:
-        """Its last block may run over into the space of later stages, which then write it anew."""
+        """Write the loop that stores the values of a stage in the workspace.
+
+        Its last vector may overrun into the space of later stages, which overwrite it.
+        """
         self.lanes = _WIDE_LANES if stage.count >= _LONG_LOOP else LANES
         with self.loop("0", str(stage.count)) as k:
             self.store(_Body(self, k).operand(stage.expression), stage.start, k)
         self.lanes = LANES
 
     def sum(self, stage: Map) -> None:
+        """Write the loop that adds the values of a stage to f."""
         with self.loop("0", str(stage.count)) as k:
             value = _Body(self, k).operand(stage.expression)
             real = self.emit(f"call $B @llvm.get.active.lane.mask(i32 {k}, i32 {stage.count})")
             self.add("%total", self.emit(f"select $B {real}, $V {value}, $V zeroinitializer"))
 
     def combine(self, stage: Combine) -> None:
-        """Each lane sums one row. The rows of a block are padded with zeros to the longest."""
+        """Write the loops that compute a stage's weighted sums, with one row in each lane.
+
+        The rows of a block are padded with zeros to the length of the longest.
+        """
         blocks = [stage.rows[k : k + LANES] for k in range(0, len(stage.rows), LANES)]
         widths = [max(1, *map(len, block)) for block in blocks]
         ends = np.cumsum(widths)
@@ -130,7 +145,10 @@ class _Writer:
 
     @contextmanager
     def loop(self, low: str, high: str) -> Iterator[str]:
-        """Repeat for k = low, low + lanes, ... below high; at least once."""
+        """Write a loop over k = low, low + lanes, ... below high, and yield the name of k.
+
+        The body, which the caller writes in this context, runs at least once.
+        """
         name = f"loop{len(self.lines)}"
         self.write(f"br label %{name}.before", f"{name}.before: br label %{name}", f"{name}:")
         k = self.emit(f"phi i32 [{low}, %{name}.before], [%{name}.next, %{name}.step]")
@@ -140,6 +158,7 @@ class _Writer:
         self.write(f"br i1 {more}, label %{name}, label %{name}.after", f"{name}.after:")
 
     def gather(self, positions: np.ndarray, k: str) -> str:
+        """Write the cheapest load of the workspace at `positions[k : k + lanes]`."""
         if (np.diff(positions) == 1).all():
             return self.load("$V", "double", self.workspace, self.offset(k, positions[0]))
         table = self.padded(positions)
@@ -158,18 +177,22 @@ class _Writer:
         )
 
     def column(self, values: np.ndarray, k: str) -> str:
+        """Write a load of the constants `values[k : k + lanes]`."""
         return self.load("$V", "double", self.address(self.padded(values.astype(float))), k)
 
     def load(self, kind: str, item: str, base: str, index: str) -> str:
+        """Write a load of type `kind` from position `index` of an array of `item` at `base`."""
         pointer = self.emit(f"getelementptr {item}, ptr {base}, i32 {index}")
         return self.emit(f"load {kind}, ptr {pointer}, align 4")
 
     def store(self, value: str, start: int, k: str) -> None:
+        """Write a store of a vector to the workspace at position `start + k`."""
         index = self.offset(k, start)
         pointer = self.emit(f"getelementptr double, ptr {self.workspace}, i32 {index}")
         self.write(f"store $V {value}, ptr {pointer}, align 8")
 
     def add(self, variable: str, value: str) -> None:
+        """Write the addition of a vector to a local variable."""
         before = self.emit(f"load $V, ptr {variable}")
         after = self.emit(f"fadd $V {before}, {value}")
         self.write(f"store $V {after}, ptr {variable}")
@@ -178,10 +201,12 @@ class _Writer:
         return self.emit(f"add i32 {k}, {start}")
 
     def address(self, array: np.ndarray) -> str:
+        """Return a pointer to the array as LLVM text, and keep the array alive."""
         self.arrays.append(array)
         return f"inttoptr (i64 {array.ctypes.data} to ptr)"
 
     def emit(self, instruction: str) -> str:
+        """Write an instruction, and return the name of its result."""
         name = f"%v{len(self.lines)}"
         self.write(f"{name} = {instruction}")
         return name
@@ -190,11 +215,12 @@ class _Writer:
         self.lines.extend(instructions.with_lanes(line, self.lanes) for line in lines)
 
     def padded(self, values: np.ndarray) -> np.ndarray:
+        """Return the values with the last one repeated up to a multiple of the vector length."""
         return np.pad(values, (0, -len(values) % self.lanes), mode="edge")
 
 
 class _Body:
-    """Writes the inside of one loop. Equal subexpressions are written once."""
+    """Writes an expression as the body of one loop. Equal subexpressions are written once."""
 
     def __init__(self, writer: _Writer, k: str) -> None:
         self.writer, self.k = writer, k
@@ -202,6 +228,7 @@ class _Body:
         self.written: dict[str, str] = {}
 
     def operand(self, node: Any) -> str:
+        """Write the code for an expression, unless it is written, and return its value's name."""
         if id(node) not in self.seen:
             self.seen[id(node)] = node, self._write(node)
         return self.seen[id(node)][1]

@@ -19,13 +19,13 @@ from seqdfo._problems.compiler.expression import Untranslatable, read
 from seqdfo._problems.compiler.tracing import trace
 
 LANES = 8  # stages work on this many values at once, so each is padded to a multiple
-ONE, X = 0, 1  # workspace positions
+ONE, X = 0, 1  # the workspace positions of the constant 1 and of the first variable
 Row = list[tuple[int, float]]  # (workspace position, weight)
 
 
 @dataclass
 class Map:
-    """Computes `count` values of an expression."""
+    """A stage that puts `count` values of an expression in the workspace, from `start` on."""
 
     start: int
     count: int
@@ -34,7 +34,7 @@ class Map:
 
 @dataclass
 class Combine:
-    """Computes one weighted sum for each row."""
+    """A stage that puts one weighted sum for each row in the workspace, from `start` on."""
 
     start: int
     rows: list[Row]
@@ -42,29 +42,34 @@ class Combine:
 
 @dataclass
 class Program:
+    """The stages that compute a function of n variables, in the order in which they run."""
+
     n: int
-    size: int  # of the workspace
+    size: int  # the length of the workspace
     stages: list[Map | Combine] = field(default_factory=list)
     terms: list[Map] = field(default_factory=list)  # f is the sum of all their values
 
     def reserve(self, count: int) -> int:
+        """Lengthen the workspace by `count` values, and return the position of the first."""
         start = self.size
         self.size += count + -count % LANES
         return start
 
     def map(self, count: int, expression: Any) -> Map:
+        """Append a `Map` stage, and return it."""
         stage = Map(self.reserve(count), count, expression)
         self.stages.append(stage)
         return stage
 
     def combine(self, rows: list[Row]) -> np.ndarray:
+        """Append a `Combine` stage, and return the workspace positions of its sums."""
         stage = Combine(self.reserve(len(rows)), rows)
         self.stages.append(stage)
         return stage.start + np.arange(len(rows))
 
 
 def translate(sif: Any, methods: dict[str, ast.FunctionDef]) -> Program:
-    """The program for the S2MPJ object `sif`, whose class has these methods."""
+    """Return the program for the objective of the S2MPJ object `sif`, which has these methods."""
     sif.getglobs()
     program = Program(sif.n, size=X + sif.n)
     groups = [int(group) for group in getattr(sif, "objgrps", [])]
@@ -87,7 +92,7 @@ def translate(sif: Any, methods: dict[str, ast.FunctionDef]) -> Program:
 def _add_elements(
     program: Program, sif: Any, methods: dict[str, ast.FunctionDef], groups: list[int]
 ) -> dict[int, int]:
-    """Add a stage for each element type in use. Returns where each element's value goes."""
+    """Add a stage for each element type in use. Return each element's position in the workspace."""
     by_type = defaultdict(list)
     for element in sorted({int(e) for group in groups for e in _entry(sif, "grelt", group, [])}):
         by_type[sif.elftype[element]].append(element)
@@ -104,7 +109,7 @@ def _add_elements(
 
 
 def _argument(sif: Any, group: int, positions: dict[int, int]) -> Row:
-    """a'x - b + sum of w E(x), added in S2MPJ's order."""
+    """Return the row for a group's argument, a'x - b + sum of w E(x), added in S2MPJ's order."""
     row: Row = []
     if hasattr(sif, "A") and group < sif.A.shape[0]:
         span = slice(*sif.A.indptr[group : group + 2])
@@ -118,7 +123,10 @@ def _argument(sif: Any, group: int, positions: dict[int, int]) -> Row:
 
 
 def _owner(sif: Any, table: str, members: list[int]) -> SimpleNamespace:
-    """A stand-in for `self` in which member 0 holds the parameters of all the members."""
+    """Return a stand-in for the problem's `self`, with which one trace covers all the members.
+
+    In its parameter table, member 0 holds arrays with the parameters of all the members.
+    """
     rows = [_entry(sif, table, member, []) for member in members]
     columns = [_simplest(np.array(column, dtype=float)) for column in zip(*rows, strict=False)]
     shared = {name: getattr(sif, name) for name in ("efpar", "gfpar") if hasattr(sif, name)}
@@ -126,7 +134,10 @@ def _owner(sif: Any, table: str, members: list[int]) -> SimpleNamespace:
 
 
 def _simplest(column: np.ndarray) -> Any:
-    """One number if all are equal: that is how an exponent is known to be a small integer."""
+    """Return one number if all entries are equal, or else the array.
+
+    This lets the compiler recognise a constant exponent that is a small integer.
+    """
     return column[0] if (column == column[0]).all() else column
 
 
@@ -137,6 +148,7 @@ def _method(methods: dict[str, ast.FunctionDef], name: str) -> ast.FunctionDef:
 
 
 def _entry(sif: Any, table: str, index: int, default: Any) -> Any:
+    """Return an entry of one of the S2MPJ object's tables, or the default if it is missing."""
     values = getattr(sif, table, ())
     return default if index >= len(values) or values[index] is None else values[index]
 

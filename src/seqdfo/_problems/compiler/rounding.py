@@ -1,7 +1,7 @@
 """A first-order bound on the rounding error of a program at a point.
 
-Two correct evaluations of f can differ by far more than one unit in the last place when large
-terms cancel. This bound says by how much, so that no tolerance has to be chosen by eye.
+Two correct evaluations of f can differ by far more than one unit in the last place when large terms
+cancel. This bound says by how much, so that no tolerance has to be chosen by eye.
 """
 
 from typing import Any
@@ -12,11 +12,14 @@ from seqdfo._problems.compiler.expression import Expression
 from seqdfo._problems.compiler.program import ONE, Map, Program, X
 
 _EPSILON = np.finfo(float).eps / 2
-_MAGNIFY = 1024  # errors are pushed through each operation enlarged, to stand clear of its own
+# Input errors are propagated by finite differences. They are magnified by this factor first, so
+# that the operation's own rounding does not swamp them.
+_MAGNIFY = 1024
 _EXACT = {"less", "less_equal", "greater", "greater_equal", "equal", "not_equal", "sign", "where"}
 
 
 def rounding_bound(program: Program, x: np.ndarray) -> float:
+    """Return a first-order bound on the absolute rounding error in the program's value at x."""
     values, errors = np.zeros((2, program.size))
     values[ONE], values[X : X + program.n] = 1.0, x
     with np.errstate(all="ignore"):
@@ -35,12 +38,13 @@ def rounding_bound(program: Program, x: np.ndarray) -> float:
 
 
 def _sum(terms: np.ndarray, errors: np.ndarray) -> tuple[float, float]:
+    """Return the sum of the terms, and a bound on its error given the errors of the terms."""
     own = np.abs(terms).sum() + np.abs(terms.cumsum()).sum()
     return terms.sum(), np.abs(errors).sum() + _EPSILON * own
 
 
 def _bounded(node: Any, values: np.ndarray, errors: np.ndarray, seen: dict[int, Any]) -> Any:
-    """The value of an expression and a bound on its error."""
+    """Return the value of an expression, and a bound on its error."""
     if not isinstance(node, Expression):
         return node, 0.0
     if node.operation == "read":

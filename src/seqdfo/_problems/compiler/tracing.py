@@ -24,7 +24,10 @@ _NAMES = {
 
 
 def trace(method: ast.FunctionDef, owner: SimpleNamespace, variables: Any) -> Any:
-    """The method's value. It sees `owner` as `self`, and itself as element or group 0."""
+    """Return an element or group method's value as an expression of the symbolic `variables`.
+
+    The method sees `owner` as `self`, and is told that it computes element or group number 0.
+    """
     scope = _NAMES | {"self": owner, "nargout": 1, "args": (variables, 0)}
     try:
         with np.errstate(all="ignore"):
@@ -35,6 +38,7 @@ def trace(method: ast.FunctionDef, owner: SimpleNamespace, variables: Any) -> An
 
 
 def _run(statements: list[ast.stmt], scope: Scope) -> None:
+    """Execute statements up to the first `return`, and store its value in the scope."""
     for statement in statements:
         match statement:
             case ast.Import(names=[ast.alias(name="numpy", asname="np")]):
@@ -56,7 +60,7 @@ def _evaluate(node: ast.expr, scope: Scope) -> Any:
 
 
 def _branch(statement: ast.If, scope: Scope) -> None:
-    """Follow a known condition. For one that varies, run both sides and select between them."""
+    """Execute an `if`. If its condition is symbolic, run both branches and select with `where`."""
     condition = _evaluate(statement.test, scope)
     if not isinstance(condition, Expression | np.ndarray):
         _run(statement.body if condition else statement.orelse, scope)

@@ -25,10 +25,12 @@ _ARTANH = [2 / (2 * k + 1) for k in range(1, 11)]
 
 
 def _fma(a: Any, b: Any, c: Any) -> Any:
+    """Return the expression a * b + c, computed with a single rounding."""
     return Expression("fma", (a, b, c))
 
 
 def _polynomial(coefficients: list[float], z: Any) -> Any:
+    """Return the polynomial in z with these coefficients, lowest degree first, by Horner's rule."""
     value: Any = coefficients[-1]
     for coefficient in reversed(coefficients[:-1]):
         value = _fma(value, z, coefficient)
@@ -36,7 +38,7 @@ def _polynomial(coefficients: list[float], z: Any) -> Any:
 
 
 def _wave(x: Any, quarter_turns: int) -> Any:
-    """sin(x + quarter_turns pi / 2), from x = k pi / 2 + r with |r| <= pi / 4."""
+    """Return sin(x + quarter_turns pi / 2), by writing x = k pi / 2 + r with |r| <= pi / 4."""
     k, r = np.rint(x * (2 / math.pi)), x
     for part in _HALF_PI:
         r = _fma(k, -part, r)
@@ -57,7 +59,11 @@ def cos(x: Any) -> Expression:
 
 
 def log(x: Any) -> Expression:
-    """From x = 2^e (1 + u) with 1 + u in [sqrt(1/2), sqrt(2)), and log(1 + u) = 2 artanh(s)."""
+    """Return the expression for the natural logarithm of x.
+
+    It writes x = 2^e (1 + u) with 1 + u in [sqrt(1/2), sqrt(2)), and uses log(1 + u) = 2 artanh(s)
+    with s = u / (u + 2).
+    """
     e, u = Expression("exponent", (x,)), Expression("significand", (x,)) - 1.0
     s = u / (u + 2.0)
     # 2 s = u - s u, so the rounding of s touches only the smaller terms.
@@ -67,6 +73,7 @@ def log(x: Any) -> Expression:
 
 
 def power(base: Any, exponent: Any) -> Any:
+    """Return base ** exponent, by repeated squaring if the exponent is a small constant integer."""
     varies = isinstance(exponent, Expression | np.ndarray)
     if varies or abs(exponent) > _LARGEST_POWER or exponent % 1:
         return Expression("pow", (base, exponent))

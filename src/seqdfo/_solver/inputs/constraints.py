@@ -1,4 +1,8 @@
-"""The user's cheap inequalities, in any of SciPy's forms."""
+"""Converts the user's inequality constraints from any of SciPy's forms, and evaluates them.
+
+A *slack* is the amount by which one side of one inequality holds. It is negative if that is
+violated.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -7,7 +11,8 @@ import numpy as np
 
 from seqdfo._errors import InputError
 
-_ROUNDING = 1e-14  # of a bound, by which it is moved to take in x0: 0.1 + 0.2 is at most 0.3
+# A limit is relaxed by up to this relative amount to admit x0, so that 0.1 + 0.2 <= 0.3 holds.
+_ROUNDING = 1e-14
 _FORMS = "a LinearConstraint, a NonlinearConstraint or a dict with 'type' and 'fun'"
 _EQUALITY = (
     "is an equality, but seqdfo takes only inequalities. "
@@ -16,30 +21,34 @@ _EQUALITY = (
 
 
 class Constraint(NamedTuple):
-    """lower <= fun(x) <= upper"""
+    """The inequalities lower <= fun(x) <= upper, where `fun` may return several numbers."""
 
     fun: Callable[[np.ndarray], Any]
     lower: np.ndarray
     upper: np.ndarray
 
     def slacks(self, x: np.ndarray) -> np.ndarray:
+        """Return the slack at x for each finite limit: first the lower ones, and then the upper."""
         values = np.ravel(self.fun(x.copy()))
         low, high = self.lower > -np.inf, self.upper < np.inf
         return np.concatenate([values[low] - self.lower[low], self.upper[high] - values[high]])
 
 
 def slacks(constraints: Sequence[Constraint], x: np.ndarray) -> np.ndarray:
-    """For each row of x. It is feasible if none is negative or NaN."""
+    """Return a row of all slacks for each row of x. A row is feasible if all of them are >= 0."""
     return np.array([np.concatenate([one.slacks(row) for one in constraints]) for row in x])
 
 
 def fingerprint(constraints: Sequence[Constraint], x0: np.ndarray) -> list[float]:
-    """The slacks at x0, without the digits that differ between machines."""
+    """Return the slacks at x0, by which a journal recognises its constraints.
+
+    They are rounded, because the last digits may differ between machines.
+    """
     return [float(f"{round(slack, 9):.6g}") for slack in slacks(constraints, x0[None])[0].tolist()]
 
 
 def constraints_of(given: Any, x0: np.ndarray) -> list[Constraint]:
-    """Those that x0 satisfies, and that leave room around it."""
+    """Return the argument `constraints` as a list. Raise InputError for an equality or a bad x0."""
     if given is None:
         return []
     listed = given if isinstance(given, list | tuple) else [given]
@@ -47,6 +56,10 @@ def constraints_of(given: Any, x0: np.ndarray) -> list[Constraint]:
 
 
 def _checked(given: Any, name: str, x0: np.ndarray) -> Constraint:
+    """Convert one constraint, and check that it is an inequality that x0 satisfies.
+
+    `name` is what error messages call it.
+    """
     fun, *sides = _parts(given, name, len(x0))
     returned = fun(x0.copy())
     try:
@@ -60,17 +73,20 @@ def _checked(given: Any, name: str, x0: np.ndarray) -> Constraint:
     if (lower == upper).any():
         raise InputError(f"{name} {_EQUALITY}")
     if (lower > upper).any():
-        raise InputError(f"{name} has a lower bound above its upper one.")
+        raise InputError(
+            f"{name} has a lower bound above its upper one: lb is {lower} and ub is {upper}."
+        )
     for value, low, high in zip(values, lower, upper, strict=True):
         if not low - _ROUNDING * max(abs(low), 1) <= value <= high + _ROUNDING * max(abs(high), 1):
             raise InputError(
                 f"x0 must be feasible, but {name.lower()} is {value} there, "
-                f"which is outside [{low}, {high}]."
+                f"which is outside [{low}, {high}]. Start from a point that satisfies it."
             )
     return Constraint(fun, np.minimum(lower, values), np.maximum(upper, values))
 
 
 def _parts(given: Any, name: str, n: int) -> tuple[Callable[[np.ndarray], Any], Any, Any]:
+    """Return the function, lower limit and upper limit of one SciPy constraint on n variables."""
     if isinstance(given, Mapping) and callable(given.get("fun")):
         kind, args = str(given.get("type")).lower(), given.get("args", ())
         args = args if isinstance(args, tuple | list) else (args,)

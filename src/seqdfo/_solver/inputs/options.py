@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from seqdfo._box import Box, box_of, everywhere
+from seqdfo._box import Box, box_of, unbounded
 from seqdfo._direct_search.hypothesis_tests import sequential_test
 from seqdfo._direct_search.parameters import Parameters
 from seqdfo._errors import InputError, suggestion
@@ -62,13 +62,13 @@ class Options:
         self.x0 = arguments.start_point(x0)
         n = len(self.x0)
         self.box = box_of(bounds, n)
-        self.variance = arguments.amount("noise_variance", noise_variance)
+        self.variance = arguments.non_negative("noise_variance", noise_variance)
         self.test = arguments.function("test", test)
         self.callback = None if callback is None else arguments.function("callback", callback)
         self.paired, self.search = bool(paired), bool(search)
         self.progress, self.disp = bool(progress), bool(disp)
         self.batch_size = (
-            None if batch_size is None else arguments.whole_number("batch_size", batch_size)
+            None if batch_size is None else arguments.integer("batch_size", batch_size)
         )
         self.journal = arguments.journal_path(journal)
 
@@ -78,25 +78,25 @@ class Options:
         first = self.delta0 if isinstance(self.delta0, float) else Parameters.delta0
         self.parameters = Parameters(first, c, theta, gamma)
 
-        max_time = arguments.amount("max_time", max_time)
+        max_time = arguments.non_negative("max_time", max_time)
         self.max_time = math.inf if max_time is None else max_time
-        self.tol = arguments.amount("tol", tol) or 0.0
+        self.tol = arguments.non_negative("tol", tol) or 0.0
         self.maxiter = (
-            math.inf if maxiter is None else arguments.whole_number("maxiter", maxiter, least=0)
+            math.inf if maxiter is None else arguments.integer("maxiter", maxiter, least=0)
         )
         limited = any(limit is not None for limit in (max_time, tol, maxiter))
         self.budget = _budget(budget, maxfev, _CALLS_PER_VARIABLE * n if limited else None)
 
-        self.timeout = arguments.amount("timeout", timeout)
+        self.timeout = arguments.non_negative("timeout", timeout)
         if self.timeout == 0:
             raise InputError("timeout must be None or more than 0 seconds.")
 
-        self.whole = arguments.flags(integrality, n)
-        self.box = arguments.whole_bounds(self.box, self.whole) if self.box else None
-        start = np.where(self.whole, np.rint(self.x0), self.x0)
+        self.is_integer = arguments.integer_flags(integrality, n)
+        self.box = arguments.integer_bounds(self.box, self.is_integer) if self.box else None
+        start = np.where(self.is_integer, np.rint(self.x0), self.x0)
         start = self.box.clip(start) if self.box else start
         if not np.array_equal(start, self.x0):
-            fault = "is outside the bounds" + " or not whole" * bool(self.whole.any())
+            fault = "is outside the bounds" + " or not whole" * bool(self.is_integer.any())
             warnings.warn(f"x0 {fault}; starting from the nearest point.", stacklevel=_USER)
         self.x0 = start
         self.constraints = constraints_of(constraints, self.x0)
@@ -105,8 +105,8 @@ class Options:
             self._require_search(next(iter(used)))
 
     @property
-    def can_search(self) -> bool:
-        box = self.box or everywhere(len(self.x0))
+    def uses_trust_region(self) -> bool:
+        box = self.box or unbounded(len(self.x0))
         return self.search and int(np.sum(box.lower < box.upper)) <= _LARGEST_SIZE
 
     def problem(self) -> dict[str, Any]:
@@ -128,7 +128,7 @@ class Options:
     def _features(self) -> dict[str, Any]:
         """Those of the search step that are in use. A function is known by its value at x0."""
         features = {
-            "integrality": self.whole.any() and self.whole.tolist(),
+            "integrality": self.is_integer.any() and self.is_integer.tolist(),
             "constraints": self.constraints and fingerprint(self.constraints, self.x0),
             "prior": self.prior and self.prior.digest,
         }
@@ -137,7 +137,7 @@ class Options:
     def _require_search(self, name: str) -> None:
         if not self.search:
             raise InputError(f"The paper's Algorithm 1 takes no {name}. Leave out search=False.")
-        if not self.can_search:
+        if not self.uses_trust_region:
             raise InputError(f"{name} needs the search step, and so at most 2,000 free variables.")
 
 
@@ -157,9 +157,9 @@ def _budget(budget: Any, maxfev: Any, default: int | None) -> int:
     if budget is not None and maxfev is not None and budget != maxfev:
         raise InputError(f"maxfev is another name for budget, but they are {maxfev} and {budget}.")
     if budget is not None:
-        return arguments.whole_number("budget", budget)
+        return arguments.integer("budget", budget)
     if maxfev is not None:
-        return arguments.whole_number("maxfev", maxfev)
+        return arguments.integer("maxfev", maxfev)
     if default is None:
         raise TypeError("seqdfo needs a budget: the most calls that it may make.")
     return default

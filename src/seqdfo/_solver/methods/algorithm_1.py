@@ -1,4 +1,4 @@
-"""Algorithm 1 as a method: it asks for a test's observations in batches."""
+"""Adapts Algorithm 1 to the solver's protocol, so that it asks for values in batches."""
 
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -9,20 +9,22 @@ import numpy as np
 from seqdfo._direct_search.algorithm import Comparison, algorithm_1
 from seqdfo._direct_search.hypothesis_tests import sequential_test
 from seqdfo._direct_search.oracle import NotFinite
-from seqdfo._direct_search.variance_estimate import VarianceEstimate, tolerated
+from seqdfo._direct_search.variance_estimate import VarianceEstimate, tolerated_range
 from seqdfo._solver.methods.protocol import Asking, Batch, Method, Task
 
-Fetch = Callable[[Asking[float]], float]  # makes the calls that are asked for, there and then
+# A function that evaluates a generator's batches at once, and returns the generator's result.
+Fetch = Callable[[Asking[float]], float]
 
 
-class _Dry(Exception):
-    """A test wants an observation that cannot be given to it now."""
+class _NoObservation(Exception):
+    """The test asks for an observation that is not available yet."""
 
 
-class Polling:
-    """A test sees the observations in the order they were asked for, until it decides.
+class Algorithm1:
+    """Runs Algorithm 1 and its hypothesis tests on values that arrive in batches.
 
-    The rest of its last batch is dropped, so its decision has the same law at every batch size.
+    A test sees the observations in the order in which they were requested. Once it has decided, the
+    rest of the batch is dropped, so its decision has the same distribution at every batch size.
     """
 
     def __init__(self, task: Task, first_value: float, fetch: Fetch | None) -> None:
@@ -34,6 +36,7 @@ class Polling:
             self._estimate.add(task.x0.tobytes(), first_value)
 
     def method(self, unit: float | np.ndarray) -> Method:
+        """Return the method's generator. A step of size 1 has the length `unit` in x."""
         task = self._task
         steps = algorithm_1(task.x0, task.parameters, task.rng, task.box, unit)
         if not self._paired:
@@ -43,17 +46,18 @@ class Polling:
 
     @property
     def call_variance(self) -> float:
-        """Of one value, in a run that is not paired."""
+        """The known or estimated variance of one call. It has no meaning in a paired run."""
         return self._estimate.variance if self._estimate else self._task.variance or 0.0
 
     @property
     def _variance(self) -> float:
-        """Var(Y). Shared seeds cancel much of the noise, so a paired Y has its own estimate."""
+        """Var(Y). Common random numbers cancel noise, so a paired run estimates it from Y."""
         return (
             self._estimate.variance if self._estimate and self._paired else 2 * self.call_variance
         )
 
     def _pilot(self) -> Asking[None]:
+        """Evaluate x0 until there is a first estimate of the noise variance, if one is needed."""
         x = self._task.x0
         while self._estimate and self._estimate.lacking:
             count = max(1, min(self._estimate.lacking, self._task.left()))
@@ -61,6 +65,7 @@ class Polling:
                 self._estimate.add(x.tobytes(), value)
 
     def _accepts(self, comparison: Comparison) -> Asking[bool]:
+        """Run the hypothesis test on one comparison, and return whether it accepts the step."""
         x, trial, margin, accuracy = comparison
         self._pair, self._margin = np.array([x, trial]), margin
         self._keys = x.tobytes(), trial.tobytes()
@@ -79,20 +84,24 @@ class Polling:
         return verdict
 
     def _test(self, variance: float, accuracy: float) -> Asking[bool | None]:
-        """The decision, or None if the estimate of the variance has left `variance` behind."""
-        low, high = tolerated(variance)
+        """Run the test with this variance, and return its decision.
+
+        Return None if the estimate of the variance has changed so much that the test must start
+        over.
+        """
+        low, high = tolerated_range(variance)
         given = self._seen.copy()
 
         def observations() -> Iterator[float]:
             yield from given
             while self._fetch and low <= self._variance <= high:
                 yield self._fetch(self._observe())
-            raise _Dry
+            raise _NoObservation
 
         while True:
             try:
                 return bool(self._task.test(observations(), variance, accuracy))
-            except _Dry:
+            except _NoObservation:
                 if not low <= self._variance <= high:
                     return None
             # The test cannot wait, so it starts over. The sequential one needs only the sum.
@@ -101,7 +110,7 @@ class Polling:
             given.append((yield from self._observe()))
 
     def _observe(self) -> Asking[float]:
-        """One more Y = margin - (F(x) - F(trial)), equation (2.2)."""
+        """Return one more observation Y = margin - (F(x) - F(trial)), the paper's (2.2)."""
         if not self._waiting:
             self._waiting.extend((yield self._batch()).tolist())
         here, there = self._waiting.popleft(), self._waiting.popleft()
@@ -117,6 +126,7 @@ class Polling:
         return y
 
     def _batch(self) -> Batch:
+        """Return a batch with as many (x, trial) pairs as the batch size and the budget allow."""
         task = self._task
         pairs = max(1, min(task.batch_size, task.left()) // 2)
         points = self._pair if pairs == 1 else np.tile(self._pair, (pairs, 1))

@@ -1,7 +1,8 @@
-"""What passes between a method and whoever evaluates the function for it.
+"""The protocol between a method and the driver, which has the function evaluated for it.
 
 A method is a generator. It yields a `Batch` and is sent one value for each of its points, or it
-yields an `Iterate` and is sent None. So it never calls the function, and it can wait for ever.
+yields an `Iterate` and is sent None. It never calls the function, so the same method serves
+`minimize`, ask-and-tell and the replay of a journal.
 """
 
 import math
@@ -20,33 +21,41 @@ from seqdfo._errors import InputError
 from seqdfo._solver.inputs.constraints import Constraint
 from seqdfo._solver.inputs.prior import Prior
 
-_MASK = 2**31 - 1  # every generator takes a seed this small
+_MASK = 2**31 - 1  # The largest seed. Every random generator accepts one of this size.
 _MULTIPLIERS = 0x2C1B3C6D, 0x297A2D39  # odd, so that each step of the scrambling can be undone
 
 
 class Batch(NamedTuple):
-    """Calls that may run at once: one for each row of `points`."""
+    """Calls of the function that may run at the same time: one for each row of `points`."""
 
     points: np.ndarray
     seeds: np.ndarray | None = None  # one for each point, if the run is paired
 
 
 class Seeds:
-    """Those of a paired run: counts, scrambled one to one, so that no seed comes twice."""
+    """The source of seeds for common random numbers. It never gives the same seed twice.
+
+    Each seed is a counter, scrambled by a one-to-one map so that successive seeds look unrelated.
+    """
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._origin, self._used = int(rng.integers(_MASK)), 0
 
     def new(self, count: int) -> np.ndarray:
-        """For the method, which counts up."""
+        """Return `count` unused seeds for the method."""
         self._used += count
         return self._scrambled(np.arange(self._used - count, self._used))
 
     def final(self, used: int, count: int) -> np.ndarray:
-        """For final estimates, which count down, and so leave the method's seeds as they were."""
+        """Return `count` seeds for a final estimate, after earlier ones have taken `used` seeds.
+
+        These count down while the method's count up, so a continued run gets the seeds it would
+        have had.
+        """
         return self._scrambled(-1 - np.arange(used, used + count))
 
     def _scrambled(self, counts: np.ndarray) -> np.ndarray:
+        """Return the seed for each counter value."""
         seeds = (self._origin + counts) & _MASK
         for multiplier in _MULTIPLIERS:
             seeds = (seeds ^ (seeds >> 15)) * multiplier & _MASK
@@ -55,35 +64,47 @@ class Seeds:
 
 @dataclass(frozen=True)
 class Task:
-    """All that a method may know of its problem."""
+    """Everything that a method is told about its problem.
+
+    Attributes:
+        scale: For each variable a change that should matter to f, if the user gave `delta0`.
+        variance: The variance of one call, if the user gave it.
+        left: Returns how many calls the method may still make. This grows if a run is continued.
+        new_seeds: In a paired run, returns the given number of unused seeds. Otherwise None.
+        is_integer: For each variable, whether it takes only integer values.
+    """
 
     x0: np.ndarray
-    scale: np.ndarray | None  # for each variable a change that should matter, if the user knows it
+    scale: np.ndarray | None
     box: Box | None
     test: Test
     parameters: Parameters
-    variance: float | None  # of one call, if the user knows it
+    variance: float | None
     batch_size: int
     rng: np.random.Generator
-    left: Callable[[], int]  # calls that it may still make; this grows if a run is continued
-    new_seeds: Callable[[int], np.ndarray] | None  # so many unused seeds, if the run is paired
-    whole: np.ndarray | bool = False  # for each variable, whether it takes only whole numbers
+    left: Callable[[], int]
+    new_seeds: Callable[[int], np.ndarray] | None
+    is_integer: np.ndarray | bool = False
     constraints: Sequence[Constraint] = ()
     prior: Prior | None = None
 
 
 T = TypeVar("T")
-Asking = Generator[Batch, np.ndarray, T]  # a part of a method, which needs values to return a T
+# A part of a method: it yields batches, is sent their values, and in the end returns a T.
+Asking = Generator[Batch, np.ndarray, T]
 Method = Generator[Batch | Iterate, np.ndarray, None]
 
 
 def scalar(value: Any, rule: str = "fun must return") -> float:
-    """A value of the user's function: whatever `float` takes, alone or as an array's one entry."""
+    """Convert a value of the user's function to a float. An array or list of one number will do.
+
+    Otherwise raise InputError, with a message that begins with `rule`.
+    """
     if isinstance(value, float):
         return float(value)
     if isinstance(value, list | tuple) and len(value) == 1:
         return scalar(value[0], rule)
-    if np.ma.is_masked(value) and value.size == 1:  # underneath lies a number that means nothing
+    if np.ma.is_masked(value) and value.size == 1:  # the number under the mask means nothing
         return math.nan
     with suppress(TypeError, ValueError):
         entry = value.item() if hasattr(value, "item") else value

@@ -1,64 +1,121 @@
-"""The search step's constants.
+"""The constants of the trust-region method.
 
-"Tuned" marks those that were chosen on the development families of docs/search.md.
+"Tuned" marks those that were chosen by experiment, on the development problems of docs/search.md.
+A *scale* is the size of a change in one variable that should matter to f.
 """
 
 # Scales and transforms
-HUGE_BOUND = 1e8  # times max(|x0|, 1): a bound this far off stands for "no bound"
-DECADES = 1e3  # a positive range with this ratio is searched in logarithms
-LARGEST_LOG_SCALE = 3.0  # a factor of 20: a lower bound of 1e-300 only says "positive"
-BOUND_MARGIN = 0.03  # of its distance: logarithms aim past a bound, so that it can be reached
-DOUBTFUL_RATIO = 100.0  # of the scale by range to that by size, from which f is asked
-PROBE_ROUNDS = 5  # at most, each with ten times the step or more; also the replications at x0
-PROBE_SHARE = 0.25  # of the budget, at most
+
+# A bound counts as absent if its distance from x0 is this many times max(|x0|, 1).
+HUGE_BOUND = 1e8
+# A positive range is searched on a logarithmic scale if its bounds have at least this ratio.
+DECADES = 1e3
+# The largest scale of a logarithm: a factor of 20. A lower bound of 1e-300 only means "positive".
+LARGEST_LOG_SCALE = 3.0
+# A logarithm's asymptote lies beyond the bound by this share of its distance, so the bound itself
+# can be reached.
+BOUND_MARGIN = 0.03
+# A scale is measured by probing f if the bounds suggest one this many times larger than x0 does.
+DOUBTFUL_RATIO = 100.0
+# The most rounds of probing, each with at least ten times the step. x0 gets as many calls first.
+PROBE_ROUNDS = 5
+# The largest share of the budget that probing may take.
+PROBE_SHARE = 0.25
 
 # Sampling
-GROUP = 10  # values for each one at the centre, and on each seed. Tuned
-TOWARD_BOUND = 0.7  # of the way: f often blows up at a bound, so only a step may go there
-FEWEST_ITERATIONS = 20  # that a small budget should allow, at the price of smaller samples. Tuned
-MOST_ITERATIONS = 100  # while the calls grow by a factor of e, so that long runs stay quick
-SAMPLE_GROWTH = 1 / 8  # of the values in the model: a smaller sample would hardly change it
-WHOLE_SPREAD = 0.5  # units, at least, as a deviation: a third of the samples round to a neighbour
+
+# A sample has one value at the centre for this many elsewhere, all on one seed if paired. Tuned.
+GROUP = 10
+# A sample goes at most this share of the way to a bound, because f often blows up there.
+TOWARD_BOUND = 0.7
+# With a small budget, samples are made smaller to allow this many iterations. Tuned.
+FEWEST_ITERATIONS = 20
+# A sample has at least one call for this many made so far, so that long runs need few fits.
+MOST_ITERATIONS = 100
+# A sample has at least this share of the values in the model, or it would hardly change the model.
+SAMPLE_GROWTH = 1 / 8
+# The least standard deviation of an integer variable in a sample. A third of the points then round
+# to a neighbouring value.
+INTEGER_SPREAD = 0.5
 
 # The model
-HORIZON = 2.0  # radii, where a value's weight has fallen to 1/64 and it is forgotten
-ARCHIVE_NUMBERS = 2**19  # coordinates to keep, which bounds the memory
-FULL_HESSIAN_SIZE = 20  # variables up to which a whole Hessian is worth its time and data
-DIAGONAL_HESSIAN_SIZE = 300  # and up to which its diagonal is
-FENCE = 6.0  # median deviations, 4 standard ones, at which outliers are winsorised
-FAILED = 2.0  # median deviations that a failed call counts as: bad, but it may be chance. Tuned
-# The largest ridge penalty on slopes, the mean curvature, diagonal and mixed terms, over the weight
-# of their data. A slope that could be shrunk to nothing would stop the search. Tuned
+
+# A value is forgotten at this many radii from the centre, where its weight has fallen to 1/64.
+HORIZON = 2.0
+# The archive keeps at most this many coordinates, which bounds its memory.
+ARCHIVE_NUMBERS = 2**19
+# The model has a full Hessian up to this many variables. Beyond, that needs too much data and time.
+FULL_HESSIAN_SIZE = 20
+# The model has a diagonal Hessian up to this many variables, and beyond that a single curvature.
+DIAGONAL_HESSIAN_SIZE = 300
+# Outliers are clipped at this many median absolute deviations, which is 4 standard deviations.
+FENCE = 6.0
+# A failed call counts as this many median absolute deviations above the median. That is only
+# moderately bad, because the failure may be chance. Tuned.
+FAILED = 2.0
+# The largest relative ridge penalties on the slopes, the mean curvature, the diagonal terms and the
+# mixed terms. The first is small, because slopes shrunk to zero would stop the search. Tuned.
 LARGEST_PENALTIES = 0.3, 1.0, 30.0, 30.0
 
 # The trust region
-FIRST_RADIUS = 0.8  # scales. Tuned
-GROWTH = 1.5  # or its inverse, at most, in one iteration: most of the last sample stays in use
-RESHAPING = 0.4  # the power of the curvatures' ratios; 0.5 would equalise them at once. Tuned
-DAMPING = 0.7  # of the gradient's error is added to each curvature. Tuned
-RESOLUTION = 10.0  # standard errors of a slope by which the model should rise in the region. Tuned
-PAIRED_RESOLUTION = 4.0  # noise between points on one seed shrinks with the region. Tuned
-FEW_VARIABLES = 10  # beyond, the resolution grows as the gradient's error does: as sqrt(n). Tuned
-LACK_OF_FIT = 1.5  # times the noise: residuals beyond this show that f is no quadratic. Tuned
-SETTLED = 25  # values for each variable in a model, after which more of them help little
+
+# The initial radius, as a multiple of each variable's scale. Tuned.
+FIRST_RADIUS = 0.8
+# One iteration changes the radius by at most this factor, so most of the last sample stays in use.
+GROWTH = 1.5
+# Each axis is stretched by this power of the mean curvature over its own. A power of 0.5 would
+# equalise the curvatures at once. Tuned.
+RESHAPING = 0.4
+# To damp a step, this multiple of the gradient's error is added to each curvature. Tuned.
+DAMPING = 0.7
+# The region widens until the model varies over it by this many standard errors of a slope. Tuned.
+RESOLUTION = 10.0
+# The same with common random numbers, whose noise in differences shrinks with the region. Tuned.
+PAIRED_RESOLUTION = 4.0
+# Beyond this many variables the resolution grows like sqrt(n), as the gradient's error does. Tuned.
+FEW_VARIABLES = 10
+# Residuals of more than this many times the noise show that a quadratic does not fit f. Tuned.
+LACK_OF_FIT = 1.5
+# Once a model rests on this many values for each variable, further values help little.
+SETTLED = 25
 
 # Tests and restarts
-SIGNIFICANCE = 2.0  # standard errors, by custom
-CLEAR = 4.0  # deviations by which a single value shows a change
-OVERRULING = 3.0  # standard errors by which a few values may overrule a whole search
-BOUNDARY = 0.75  # deviations of a test's longest sum: by Wald, it then errs in 5% of ties
-STEP_PAIRS = 3  # at most, for a step: the model knows more than the test. Tuned
-CLOSING_SHARE = 0.04  # of the budget, for the comparison with x0; the final estimate gets the rest
-DOUBT_SHARE = 1 / 4  # at most, for that comparison while there is no evidence of a gain
-RESTART_SHARE = 1 / 4  # of the calls: the incumbent's standard error grows by only 15%
-RESTART_WIDTH = 4.0  # times the first radius, at most, which takes in the valleys next door
+
+# A difference of this many standard errors is significant, as is customary.
+SIGNIFICANCE = 2.0
+# A single value shows a clear change if it differs by this many standard deviations.
+CLEAR = 4.0
+# A few new values overrule the result of a whole search only at this many standard errors.
+OVERRULING = 3.0
+# A truncated test's boundary, in standard deviations of the sum of all its pairs. By Wald's
+# approximation, the test then errs in 5% of ties.
+BOUNDARY = 0.75
+# A step is tested on at most this many pairs, because the model knows more than the test. Tuned.
+STEP_PAIRS = 3
+# The share of the budget reserved for the last comparison with x0. Calls that this comparison does
+# not need go to the final estimate.
+CLOSING_SHARE = 0.04
+# If there is still no evidence of a gain when this share of the budget is left, x0 is tested early.
+DOUBT_SHARE = 1 / 4
+# Restarts may take this share of the calls, which raises the incumbent's standard error by 15%.
+RESTART_SHARE = 1 / 4
+# A restart's radius is up to this many times the first, so that it reaches nearby local minima.
+RESTART_WIDTH = 4.0
 
 # Rare losses
-REPLICATIONS = 1000  # the latest values at a search's centres, among which they are sought
-LOSSES = 60  # to expect in the test of where they strike, if half the budget left pays for that
-LOSS_TREND = 5.0  # the prior deviation of their log odds' slope, per scale: an edge may be sharp
-LOSS_LEVEL = 0.02  # the test's chance of seeing a trend where there is none
 
-# Earlier values
-LEAST_WARM_WIDTH = 0.25  # times the first radius: an older model's optimum may be a little off
-UNSAMPLED_STEPS = 5  # tested steps on earlier values alone, before the first sample. Tuned
+# Losses are looked for among this many of the latest values at a search's centres.
+REPLICATIONS = 1000
+# The test of where losses occur is sized to see this many, if half the calls left pay for that.
+LOSSES = 60
+# The prior standard deviation of the slope of a loss's log odds, per scale. It allows a sharp edge.
+LOSS_TREND = 5.0
+# The significance level of that test: its probability of finding a trend where there is none.
+LOSS_LEVEL = 0.02
+
+# Warm starts
+
+# A warm start's radius is at least this share of the usual one, as the old optimum may be off.
+LEAST_WARM_WIDTH = 0.25
+# A warm start tests up to this many steps from the earlier values alone before it samples. Tuned.
+UNSAMPLED_STEPS = 5

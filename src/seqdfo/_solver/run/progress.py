@@ -1,4 +1,4 @@
-"""Where a run stands, and what the values at its points have been."""
+"""Follows a run's current point, and estimates f and its standard error from the values there."""
 
 import copy
 import math
@@ -11,22 +11,27 @@ import numpy as np
 from seqdfo._direct_search.algorithm import Iterate
 from seqdfo._solver.run.budget import PendingBatch
 
-_ENOUGH = 10  # fresh values, for their own spread to be a better guide than the run's variance
-_MEMORY = 8  # values' worth of weight for the past: few, since the noise may change with x
-_POINTS_KEPT = 1000  # whose values may enter the final error
-_OUTLYING = 20  # times the lower quartile of the points' ranges: Gaussian noise gives about 5
+# From this many final values on, their own variance is a better estimate than the run's.
+_ENOUGH_FRESH_VALUES = 10
+# The variance at earlier points counts as at most this many values, as the noise may change with x.
+_EARLIER_FREEDOM = 8
+_POINTS_KEPT = 1000  # The values at this many past iterates may enter the final standard error.
+# A point has an outlier if the range of its values is this many times the lower quartile of all
+# points' ranges. Gaussian noise gives a ratio of about 5.
+_OUTLYING_RATIO = 20
 
 
 class Tally:
-    """The finite values at one point. A seed that comes again tells nothing new."""
+    """The count, mean, range and sum of squared deviations of the finite values at one point."""
 
     def __init__(self) -> None:
-        self.count, self.total, self.squares = 0, 0.0, 0.0  # squares about the mean
+        self.count, self.total, self.squares = 0, 0.0, 0.0
         self._centre = 0.0  # Welford's running mean, which equal values leave exactly as it is
         self.least, self.most = math.inf, -math.inf
         self._seeds: set[int] = set()
 
     def add(self, value: float, seed: int | None) -> None:
+        """Count a value, unless it is not finite or its seed has been counted already."""
         if not math.isfinite(value) or seed in self._seeds:
             return
         if seed is not None:
@@ -44,24 +49,36 @@ class Tally:
 
 
 class Progress:
+    """The current point x of a run, the history of accepted points, and the statistics at x.
+
+    Attributes:
+        batches: The batches whose values have not been counted yet.
+        final: The final estimate of f(x) and its standard error, once the run has ended.
+        freedom: The degrees of freedom of that standard error.
+        has_outliers: Whether the values behind that standard error include outliers.
+        repeated: Whether some iterate has had two values.
+        noisy: Whether two values at one iterate have differed.
+    """
+
     def __init__(self, x0: np.ndarray) -> None:
         self.x, self.nit = x0, 0
         self.history: list[dict[str, Any]] = []
-        self.batches: list[PendingBatch] = []  # since the last iterate
-        self.final: tuple[float, float] | None = None  # from fresh values: their mean and its error
-        self.freedom = 0  # the degrees of freedom of that error
-        self.has_outliers = False  # among the values behind it
-        self.noisy = False  # two values at one point have differed
-        self.repeated = False  # there have been two
+        self.batches: list[PendingBatch] = []
+        self.final: tuple[float, float] | None = None
+        self.freedom = 0
+        self.has_outliers = False
+        self.noisy = False
+        self.repeated = False
         self._here = Tally()
         self._past: deque[Tally] = deque(maxlen=_POINTS_KEPT)
         self._earlier = 0.0, 0  # the variance at earlier points, and its degrees of freedom
 
     def advance(self, iterate: Iterate, nfev: int) -> None:
+        """Count an iteration and move to its point. `nfev` is the number of calls so far."""
         self.nit += 1
         if iterate.x is not self.x and not np.array_equal(iterate.x, self.x):
             self._count(self.batches)
-            self._earlier = self.variance or 0.0, min(self._freedom, _MEMORY)
+            self._earlier = self.variance or 0.0, min(self._freedom, _EARLIER_FREEDOM)
             self._past.append(self._here)
             self._here = Tally()
         self.x = iterate.x
@@ -70,27 +87,30 @@ class Progress:
             self.record(nfev)
 
     def absorb(self) -> None:
-        """Take in the latest values at x."""
+        """Count the values at x in the batches that have arrived, and forget those batches."""
         batches, self.batches = self.batches, []
         self._count(batches)
 
     def so_far(self) -> "Progress":
-        """A copy that has taken in every value, of a batch that is still open too."""
+        """Return a copy that has counted every value so far, even those of an unfinished batch."""
         other = copy.copy(self)
         other._here = copy.deepcopy(self._here)
         other.absorb()
         return other
 
     def record(self, nfev: int) -> None:
+        """Append the current point, with its estimate and standard error, to the history."""
         variance, count = self.variance, self._here.count
         error = math.sqrt(variance / count) if count and variance is not None else math.nan
         entry = {"nfev": nfev, "x": self.x.copy(), "fun": self.estimate, "fun_se": error}
         self.history.append(entry)
 
     def conclude(self, fresh: list[float], variance: float | None, pool: bool) -> None:
-        """`fresh` holds values at x that had no part in choosing it. `variance` is the run's.
+        """Set `final` to the mean of the `fresh` values at x, and its standard error.
 
-        A few values may well miss a rare event. With `pool`, those of the whole run get a say.
+        The fresh values had no part in choosing x, so their mean is unbiased. `variance` is that of
+        one call, if known. With `pool`, the variance is also estimated from the values at recent
+        iterates, because a few fresh values may miss a rare event.
         """
         if not (values := [value for value in fresh if math.isfinite(value)]):
             return
@@ -98,38 +118,46 @@ class Progress:
         if pool:
             alike = self._points_between(min(values), max(values))
             ranges = sorted(tally.most - tally.least for tally in alike if tally.squares)
-            self.has_outliers = bool(ranges) and ranges[-1] > _OUTLYING * ranges[len(ranges) // 4]
+            self.has_outliers = (
+                bool(ranges) and ranges[-1] > _OUTLYING_RATIO * ranges[len(ranges) // 4]
+            )
             self.freedom = sum(tally.count - 1 for tally in alike)
             if variance is None and self.freedom:
                 variance = sum(tally.squares for tally in alike) / self.freedom
         with np.errstate(all="ignore"):
             offsets = np.array(values) - values[0]  # equal values then give exactly that value
-            if len(values) >= (2 if variance is None else _ENOUGH):
+            if len(values) >= (2 if variance is None else _ENOUGH_FRESH_VALUES):
                 variance = max(offsets.var(ddof=1), variance if variance and pool else 0)
             mean = float(values[0] + offsets.mean())
         self.final = mean, math.nan if variance is None else math.sqrt(variance / len(values))
 
     def _points_between(self, least: float, most: float) -> list[Tally]:
-        """The latest ones whose values overlap this range. Where f was higher, so may noise be."""
+        """Return the tallies of the latest iterates whose values overlap the range [least, most].
+
+        Older iterates are left out because f was higher there, and so the noise may have been
+        larger too.
+        """
         replicated = (tally for tally in (self._here, *reversed(self._past)) if tally.count > 1)
         return list(takewhile(lambda t: t.least <= most and least <= t.most, replicated))
 
     @property
     def estimate(self) -> float:
-        """The mean of the values at x so far, including those for which x was chosen."""
+        """The mean of all values at x so far. It includes those for which x was chosen."""
         return self._here.mean
 
     @property
     def variance(self) -> float | None:
-        """Of one value at x. Earlier points stand in while x has few values."""
+        """The estimated variance of one value at x, pooled with earlier points, or None."""
         variance, freedom = self._earlier
         return (self._here.squares + freedom * variance) / self._freedom if self._freedom else None
 
     @property
     def _freedom(self) -> int:
+        """The degrees of freedom of `variance`."""
         return max(0, self._here.count - 1) + self._earlier[1]
 
     def _count(self, batches: list[PendingBatch]) -> None:
+        """Add to the tally at x every value in these batches that was taken at x."""
         searched, rows = None, []
         for pending in batches:
             points, seeds = pending.batch

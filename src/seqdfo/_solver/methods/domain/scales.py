@@ -1,4 +1,7 @@
-"""Each variable's scale: a guess from x0 and the bounds, checked against f where it is doubtful."""
+"""Chooses each variable's scale, which is the size of a change that should matter to f.
+
+The scale is guessed from x0 and the bounds. Where those two disagree, it is measured by calling f.
+"""
 
 from typing import NamedTuple
 
@@ -11,43 +14,52 @@ from seqdfo._solver.methods.protocol import Asking, Batch, Task
 
 
 class Scales(NamedTuple):
-    """Changes in x that should matter to f."""
+    """For each variable, the scale to start with and the largest that is plausible."""
 
     least: np.ndarray
     most: np.ndarray  # larger only where the scale is in doubt
 
 
 def without_huge_bounds(x0: np.ndarray, box: Box) -> Box:
+    """Return the box without those bounds, such as 1e20, that are too far off to be meant."""
     huge = settings.HUGE_BOUND * np.maximum(abs(x0), 1)
     lower = np.where(x0 - box.lower < huge, box.lower, -np.inf)
     return Box(lower, np.where(box.upper - x0 < huge, box.upper, np.inf))
 
 
 def spans_decades(box: Box) -> np.ndarray:
+    """Return, for each variable, whether its range is positive and spans several powers of ten."""
     return (box.lower > 0) & (box.upper >= settings.DECADES * box.lower) & (box.upper < np.inf)
 
 
 def guessed_scales(x0: np.ndarray, box: Box) -> Scales:
-    """A quarter of the range, or else half of |x0|, which may be small only by chance."""
+    """Guess each variable's scale: a quarter of its range if bounded, or else max(|x0| / 2, 1).
+
+    If |x0| / 2 is much smaller than that, the scale is in doubt, because x0 may be small by intent
+    or by chance. `least` is then |x0| / 2, and `most` is the guess.
+    """
     box = without_huge_bounds(x0, box)
     sized = (x0 != 0) & (box.lower < box.upper)
-    by_size = np.where(sized, abs(x0) / 2, abs(x0[sized] / 2).min(initial=1))  # 0 is no size
+    by_size = np.where(sized, abs(x0) / 2, abs(x0[sized] / 2).min(initial=1))  # 0 has no size
     by_range = (box.upper - box.lower) / 4
     bounded = by_range < np.inf
     most = np.where(bounded, by_range, np.maximum(abs(x0) / 2, 1))
     doubtful = most > np.where(bounded, settings.DOUBTFUL_RATIO, 2) * by_size
-    # Inside a range over decades a small x0 is meant, but on its bound it may be a default.
+    # In a range over decades, a small x0 is intended, unless it is at the lower bound.
     doubtful &= ~spans_decades(box) | (x0 < 2 * box.lower)
     return Scales(np.where(doubtful, by_size, most), most)
 
 
 def probed_scales(task: Task, box: Box) -> Asking[Scales]:
-    """Raise the doubtful scales until steps of that size, to both sides, make f clearly worse.
+    """Guess the scales, and then raise the doubtful ones until such steps make f clearly worse.
 
-    Each round probes the variables together, and only if that happens, one by one.
+    Each round steps to both sides of x0 in all doubtful variables together. Only if f gets worse
+    are they probed one at a time.
     """
     x0 = task.x0
-    scale, most = np.maximum(guessed_scales(x0, box), task.whole)  # less than 1 would round to 0
+    scale, most = np.maximum(
+        guessed_scales(x0, box), task.is_integer
+    )  # less than 1 would round to 0
     reserved = (1 - settings.PROBE_SHARE) * task.left()
     if not (scale < most).any() or task.left() - reserved < settings.PROBE_ROUNDS + 2:
         return Scales(scale, most)
@@ -60,7 +72,8 @@ def probed_scales(task: Task, box: Box) -> Asking[Scales]:
     clear = settings.CLEAR * at_x0[worked].std(ddof=1)
 
     def too_long(moves: np.ndarray) -> Asking[np.ndarray]:
-        moves = np.where(task.whole, np.rint(moves), moves)
+        """Return, for each move, whether f's mean at x0 + move and x0 - move is clearly worse."""
+        moves = np.where(task.is_integer, np.rint(moves), moves)
         probes = box.clip(x0 + np.vstack([moves, -moves]))
         if task.constraints:
             probes[~(slacks(task.constraints, probes) >= 0).all(axis=1)] = x0

@@ -1,4 +1,4 @@
-"""The map from the search's points to the user's x."""
+"""The change of variables between the trust-region method's points and the user's x."""
 
 import numpy as np
 
@@ -6,22 +6,29 @@ from seqdfo._box import Box
 from seqdfo._solver.methods import settings
 from seqdfo._solver.methods.domain.scales import Scales, spans_decades, without_huge_bounds
 
-_TINY = 1e-300  # no scale fits into a narrower range
+_TINY = 1e-300  # A variable whose range is narrower than this counts as fixed.
 
 
 class Transform:
-    """A point holds the variables that are not fixed, measured from x0 in their scales.
+    """Maps a point, which holds the free variables measured from x0 in their scales, to x.
 
-    The measure is logarithmic in a range over decades, and between x0 and a variable's only near
-    bound. Such a variable is usually a rate or a size, which acts by ratios. There a move m stands
-    for x0 + depth (exp(m / depth) - 1).
+    The map is linear, with two exceptions: it is logarithmic in a range that spans decades, and
+    between x0 and a variable's only nearby bound. Such a variable is usually a rate or a size,
+    whose ratios matter. There a move m stands for x0 + depth (exp(m / depth) - 1), where `depth` is
+    the distance from x0 to the asymptote.
+
+    Attributes:
+        n: The number of free variables, which is the length of a point.
+        box: The bounds on a point.
+        is_integer: For each coordinate of a point, whether its variable is an integer.
+        doubt: For each coordinate, the factor by which its scale may be too small.
     """
 
     def __init__(
-        self, x0: np.ndarray, bounds: Box, scales: Scales, whole: np.ndarray | bool = False
+        self, x0: np.ndarray, bounds: Box, scales: Scales, is_integer: np.ndarray | bool = False
     ) -> None:
         self._x0, self._bounds, self._free = x0, bounds, bounds.upper - bounds.lower > _TINY
-        self._whole, self.whole = whole, (whole & self._free)[self._free]  # in x, and in a point
+        self._is_integer_in_x, self.is_integer = is_integer, (is_integer & self._free)[self._free]
         near = without_huge_bounds(x0, bounds)
         columns = np.array([x0, near.lower, near.upper, *scales])
         x0, lower, upper, scale, most = columns[:, self._free]
@@ -33,7 +40,7 @@ class Transform:
 
         depth = np.maximum((1 + settings.BOUND_MARGIN) * room, 2 * scale)
         depth = np.where(below <= above, depth, -depth)
-        # From the lower bound of decades, ratios begin where the probes found f to change.
+        # If x0 is at the lower bound, the map is nearly linear up to the scale that probing found.
         decades_depth = np.where(x0 < 2 * lower, np.maximum(x0, scale), x0)
         self._depth = np.select([self._decades, self._one_sided], [decades_depth, depth], 1.0)
         log_range = np.log1p((below + above) / (self._depth - x0 + lower))
@@ -43,34 +50,37 @@ class Transform:
         self.n = len(x0)
         self.box = Box(self._point_after(-below), self._point_after(above))
         doubt = np.clip(most / scale, 1, settings.HUGE_BOUND)
-        self.doubt = np.where(self._decades, 1.0, doubt)  # a scale may be so many times too small
+        self.doubt = np.where(self._decades, 1.0, doubt)
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
-        """x for each point."""
+        """Return the user's x for each point, with the integer variables rounded."""
         x = self.relaxed(points)
-        return np.where(self._whole, np.rint(x) + 0.0, x) if self.whole.any() else x  # never -0
+        if not self.is_integer.any():
+            return x
+        return np.where(self._is_integer_in_x, np.rint(x) + 0.0, x)  # adding 0 turns -0 into 0
 
     def inverse(self, x: np.ndarray) -> np.ndarray:
+        """Return the point for each x."""
         return self._point_after((x - self._x0)[..., self._free])
 
     def covers(self, x: np.ndarray) -> np.ndarray:
-        """Whether each row has the values of the fixed variables."""
+        """Return, for each row of x, whether it agrees with x0 in all the fixed variables."""
         return np.isclose(x, self._x0, atol=0)[:, ~self._free].all(axis=1)
 
     def rounded(self, points: np.ndarray) -> np.ndarray:
-        """The points whose x needs no rounding."""
-        if not self.whole.any():
+        """Return the points, each moved so that its integer variables have integer values."""
+        if not self.is_integer.any():
             return points
-        return np.where(self.whole, self.box.clip(self.inverse(self(points))), points)
+        return np.where(self.is_integer, self.box.clip(self.inverse(self(points))), points)
 
     def neighbours(self, point: np.ndarray) -> np.ndarray:
-        """Two rows: where each variable is at its nearest whole number, and at the next nearest."""
+        """Return two points: at each variable's nearest integer, and at its second nearest."""
         x = self(point)
         upward = (x < self.relaxed(point)) | (x == self._bounds.lower)
         return self.box.clip(self.inverse(np.array([x, np.where(upward, x + 1, x - 1)])))
 
     def relaxed(self, points: np.ndarray) -> np.ndarray:
-        """x before rounding; exactly on a bound wherever the point is."""
+        """Return x for each point without rounding. A point on a bound gives exactly that bound."""
         moves = self._scale * points
         if self._decades.any() or self._one_sided.any():
             by_ratios = self._depth * np.expm1(moves / self._depth)
@@ -84,9 +94,11 @@ class Transform:
         return self._bounds.clip(x)
 
     def _point_after(self, change: np.ndarray) -> np.ndarray:
+        """Return the point at which the free variables differ from x0 by `change`."""
         ratio = np.maximum(change / self._depth, np.nextafter(-1, 0))  # a tiny bound rounds to 0
         logarithm = self._depth * np.log1p(ratio)
         return np.where(self._is_logarithmic(change), logarithm, change) / self._scale
 
     def _is_logarithmic(self, moves: np.ndarray) -> np.ndarray:
+        """Return, for each coordinate, whether the map is logarithmic in the move's direction."""
         return self._decades | (self._one_sided & (moves / self._depth < 0))

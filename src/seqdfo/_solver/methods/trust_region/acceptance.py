@@ -1,4 +1,4 @@
-"""Whether to move: the run's hypothesis test, truncated, on fresh values at both points."""
+"""Decides whether to move, by a truncated hypothesis test on new values at the two points."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,30 +10,45 @@ from seqdfo._solver.methods import settings
 from seqdfo._solver.methods.protocol import Asking, Task
 from seqdfo._solver.methods.trust_region.objective import Objective
 
-Pairs = Callable[[int], Asking[np.ndarray]]  # so many rows of values at the old and new point
+# A function that gets the given number of rows of values, each at the old and at the new point.
+Pairs = Callable[[int], Asking[np.ndarray]]
 
 
-class Terms(NamedTuple):
-    most: int  # pairs; then the sign of their sum decides
+class ComparisonPlan(NamedTuple):
+    """How a truncated test is run. A pair is one value at the old point and one at the new.
+
+    Attributes:
+        most: The largest number of pairs. If the test is still undecided, their sum decides.
+        at_once: The number of pairs to request in one batch.
+        deviation: A lower bound on the standard deviation of one value.
+        lead: The margin by which the new point must win, in standard errors of the mean of `most`
+            pairs. If it is negative, the new point may lose by that much.
+    """
+
+    most: int
     at_once: int
-    deviation: float  # of one value, at least
-    lead: float  # standard errors of `most` pairs by which the new point must win, or may lose
+    deviation: float
+    lead: float
 
 
 class _Undecided(Exception):
     """The test wants more observations than there are."""
 
 
-def accepts(task: Task, pairs: Pairs, terms: Terms) -> Asking[bool | None]:
-    """A pair with a failed call is left out, as that may be chance. None if no pair is left."""
+def accepts(task: Task, pairs: Pairs, plan: ComparisonPlan) -> Asking[bool | None]:
+    """Request pairs of values until the test decides, and return whether the new point wins.
+
+    A pair with a failed call is left out, as the failure may be chance. Return None if no pair is
+    usable.
+    """
     values, rises = np.zeros((0, 2)), np.zeros(0)
-    while count := min(terms.at_once, terms.most - len(values), task.left() // 2):
+    while count := min(plan.at_once, plan.most - len(values), task.left() // 2):
         values = np.concatenate([values, (yield from pairs(count))])
         rises = values[:, 1] - values[:, 0]
         rises = rises[np.isfinite(rises)]
-        if len(rises) and (verdict := _verdict(task, rises, terms)) is not None:
+        if len(rises) and (verdict := _verdict(task, rises, plan)) is not None:
             return verdict
-    return bool(_observations(rises, terms)[0].sum() <= 0) if len(rises) else None
+    return bool(_observations(rises, plan)[0].sum() <= 0) if len(rises) else None
 
 
 def beats(
@@ -44,32 +59,40 @@ def beats(
     deviation: float,
     lead: float,
 ) -> Asking[bool | None]:
-    """For points far apart, whose noise may differ: several pairs at once show its size."""
+    """Test on at most `most` pairs whether `point` is better than `other`. See `ComparisonPlan`.
+
+    The points may be far apart and differ in their noise. So several pairs are requested at once,
+    from which its size is estimated.
+    """
 
     def pairs(count: int) -> Asking[np.ndarray]:
         points = np.tile([other, point], (count, 1))
         return (yield from objective(points, objective.seeds(2 * count, 2))).reshape(-1, 2)
 
     at_once = max(settings.STEP_PAIRS, most // 4, objective.batch_size // 2)
-    return accepts(objective.task, pairs, Terms(most, at_once, deviation, lead))
+    return accepts(objective.task, pairs, ComparisonPlan(most, at_once, deviation, lead))
 
 
-def _observations(rises: np.ndarray, terms: Terms) -> tuple[np.ndarray, float]:
-    """Values of the paper's Y, and their standard deviation."""
+def _observations(rises: np.ndarray, plan: ComparisonPlan) -> tuple[np.ndarray, float]:
+    """Return the paper's observations Y, and their standard deviation.
+
+    `rises` holds the new point's value minus the old one's for each pair. Y adds the required lead.
+    """
     spread = float(rises.std(ddof=1)) if len(rises) > 1 else 0.0
-    deviation = max(math.sqrt(2) * terms.deviation, spread, np.finfo(float).tiny)
-    return rises + terms.lead * deviation / math.sqrt(terms.most), deviation
+    deviation = max(math.sqrt(2) * plan.deviation, spread, np.finfo(float).tiny)
+    return rises + plan.lead * deviation / math.sqrt(plan.most), deviation
 
 
-def _verdict(task: Task, rises: np.ndarray, terms: Terms) -> bool | None:
-    observations, deviation = _observations(rises, terms)
+def _verdict(task: Task, rises: np.ndarray, plan: ComparisonPlan) -> bool | None:
+    """Run the task's test on the pairs so far. Return its decision, or None if it wants more."""
+    observations, deviation = _observations(rises, plan)
 
     def offered() -> Iterator[float]:
         yield from observations.tolist()
         raise _Undecided
 
-    # The accuracy C at which the paper's boundary, Var(Y) / (2 e C), is the one that we want
-    boundary = settings.BOUNDARY * deviation * math.sqrt(terms.most)
+    # Choose the accuracy C so that the paper's boundary, Var(Y) / (2 e C), equals ours.
+    boundary = settings.BOUNDARY * deviation * math.sqrt(plan.most)
     variance = deviation * deviation if task.variance is None else 2 * task.variance
     accuracy = variance / (2 * math.e * boundary)
     try:

@@ -1,4 +1,4 @@
-"""The values that a model is fitted to."""
+"""The archive of points and values to which a local search fits its models."""
 
 import numpy as np
 
@@ -8,6 +8,8 @@ from seqdfo._solver.methods.trust_region.region import TrustRegion
 
 
 class Archive:
+    """Points with their values, and for each the label of its block in the regression."""
+
     def __init__(self, n: int) -> None:
         self.points, self.values, self.blocks = np.zeros((0, n)), np.zeros(0), np.zeros(0, int)
         self.capacity = max(settings.ARCHIVE_NUMBERS // n, 3 * n)  # a whole sample must fit
@@ -18,15 +20,23 @@ class Archive:
         self.blocks = np.concatenate([self.blocks, blocks])
 
     def add_earlier(self, points: np.ndarray, values: np.ndarray, seeds: np.ndarray) -> None:
-        """Their blocks are negative, and apart from the run's, so a shift of f does no harm."""
+        """Add the values of a warm start.
+
+        They get negative labels, so they share no intercept with new values. A constant shift of f
+        since they were measured then does no harm.
+        """
         self.add(points, values, -1 - seeds)
 
     @property
     def is_fresh(self) -> np.ndarray:
+        """For each value, whether it is from this run and not from the warm start."""
         return self.blocks >= 0
 
     def earlier_values_mislead(self, model: Model, offsets: np.ndarray) -> bool:
-        """Whether they pull the model so far that the fresh values' residuals have a slope."""
+        """Return whether the warm start's values have biased the model's gradient.
+
+        They have if the residuals of this run's own values show a significant slope.
+        """
         if (fresh := self.is_fresh).all():
             return False
         residuals = self.values[fresh] - model(offsets[fresh])
@@ -34,11 +44,12 @@ class Archive:
         return missed is not None and missed.has_slope
 
     def keep(self, rows: np.ndarray) -> None:
+        """Keep only the given rows, which are a mask or indices."""
         self.points, self.values = self.points[rows], self.values[rows]
         self.blocks = self.blocks[rows]
 
     def keep_near(self, region: TrustRegion) -> np.ndarray:
-        """Forget what is far away, and the oldest beyond the capacity. Returns the offsets."""
+        """Drop far points and the oldest beyond the capacity. Return the offsets of the rest."""
         offsets = region.offsets(self.points)
         kept = np.flatnonzero(np.vecdot(offsets, offsets) < settings.HORIZON**2)[-self.capacity :]
         self.keep(kept)

@@ -1,4 +1,4 @@
-"""The regression trust-region method, from one start."""
+"""One local search of the trust-region method: sample, fit a model, test a step, and adapt."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,7 +9,7 @@ from numpy.linalg import norm
 from seqdfo._direct_search.variance_estimate import VarianceEstimate
 from seqdfo._solver.methods import settings
 from seqdfo._solver.methods.protocol import Asking
-from seqdfo._solver.methods.trust_region.acceptance import Terms, accepts
+from seqdfo._solver.methods.trust_region.acceptance import ComparisonPlan, accepts
 from seqdfo._solver.methods.trust_region.archive import Archive
 from seqdfo._solver.methods.trust_region.model import Model, fit
 from seqdfo._solver.methods.trust_region.objective import Objective
@@ -17,12 +17,16 @@ from seqdfo._solver.methods.trust_region.region import Step, TrustRegion
 
 
 class LocalSearch:
+    """A trust-region search from one starting point, with its own region and archive of values."""
+
     def __init__(self, objective: Objective, start: np.ndarray, width: float = 1.0) -> None:
-        """`width` is a factor on the first radius."""
+        """Start at the point `start`, with `width` times the usual first radius."""
         self._objective, self._task, self._n = objective, objective.task, len(start)
-        transform, spread = objective.transform, (self._n + 1) ** 0.5  # a radius is shared
+        transform = objective.transform
+        spread = (self._n + 1) ** 0.5  # A sample moves each variable by about radius / spread.
         self.region = TrustRegion(start, settings.FIRST_RADIUS * width, objective.domain)
-        self._reach = spread * max(width, 1) * transform.doubt  # of its widths, until f asks more
+        # Two limits on the region's widths. The first grows after steps that clearly lower f.
+        self._reach = spread * max(width, 1) * transform.doubt
         self._room = spread * (transform.box.upper - transform.box.lower) / 3
         self.archive, self._noise = Archive(self._n), VarianceEstimate()
         resolution = settings.PAIRED_RESOLUTION if self._task.new_seeds else settings.RESOLUTION
@@ -33,31 +37,35 @@ class LocalSearch:
         self._iteration = self._sampled_early = 0
         self._is_exact = True  # no two values at one point have differed
         self._model_sees_gain = False
-        self._gain = 0.0  # of the latest step, as its test measured it
+        self._gain = 0.0  # the decrease in f that the latest step's test measured
 
     @property
     def deviation(self) -> float:
-        """Of the noise in one value. Lack of fit must not excuse a step that is worse."""
+        """The estimated standard deviation of the noise in one value.
+
+        It is the smaller of the estimates from the model's residuals and from repeated calls, so
+        that a poor fit cannot excuse a step that makes f worse.
+        """
         return min(self._model.deviation if self._model else 0.0, self._noise.variance**0.5)
 
     @property
     def has_gained(self) -> bool:
-        """Whether there is evidence that the centre beats x0. Without noise every step is."""
+        """Whether there is evidence that the centre beats x0. Without noise there always is."""
         return self._model_sees_gain or self._is_exact
 
     @property
     def has_settled(self) -> bool:
-        """Whether little is left but to average out the noise."""
+        """Whether the search has converged, so that more calls would only average out the noise."""
         averaging = self._size > settings.SETTLED * self._n and self._fits
         return averaging or self.region.has_collapsed
 
     @property
     def _fits(self) -> bool:
-        """Whether the model's residuals are about those of replications at the centre."""
+        """Whether the model's residuals are no larger than the noise can explain."""
         return not self._model or self._model.deviation <= settings.LACK_OF_FIT * self.deviation
 
     def iterate(self, count: int) -> Asking[None]:
-        """Sample so many values, fit a model, test the step to its minimiser, adapt the region."""
+        """Sample `count` values, fit a model, test the step it proposes, and adapt the region."""
         self._iteration, self._sampled_early = self._iteration + 1, 0
         if count:
             sample = self.region.sample(self.region.centre, count, self._task.rng)
@@ -65,14 +73,16 @@ class LocalSearch:
                 self.region.shrink_to(sample)
             yield from self._evaluate(sample, self._objective.seeds(count, settings.GROUP + 1))
         model, region = self._fit(), self.region
-        if model is None:  # a plateau may have an edge
+        if model is None:  # f is flat here, so look further away
             return self._resize(settings.GROWTH)
 
         to_x0 = region.offsets(np.zeros(self._n))
         self._model_sees_gain = float(norm(to_x0)) > settings.HORIZON or model.is_higher_at(to_x0)
         step = region.step(model)
         at_once = 1 + self._objective.batch_size // (2 * settings.GROUP)
-        terms = Terms(settings.STEP_PAIRS, at_once, self.deviation, lead=-settings.SIGNIFICANCE)
+        terms = ComparisonPlan(
+            settings.STEP_PAIRS, at_once, self.deviation, lead=-settings.SIGNIFICANCE
+        )
         if (yield from accepts(self._task, partial(self._pairs, step.point), terms)):
             factor = self._take(step, model)
         else:
@@ -81,7 +91,11 @@ class LocalSearch:
         self._resize(factor)
 
     def sample_size(self) -> int:
-        """Enough for a gradient if the budget allows, and enough to add to what is known."""
+        """Return how many values the next iteration should sample.
+
+        That is enough for a gradient, if the budget allows it, and enough to change the present
+        model.
+        """
         objective = self._objective
         affordable = max(settings.GROUP, objective.budget / settings.FEWEST_ITERATIONS)
         news = max(settings.SAMPLE_GROWTH * self._size, objective.calls / settings.MOST_ITERATIONS)
@@ -91,7 +105,11 @@ class LocalSearch:
         return count + -count % objective.batch_size
 
     def _fit(self) -> Model | None:
-        """Earlier values that mislead are dropped, with the region that they have shaped."""
+        """Fit a model to the values near the centre and return it, or None if f is flat there.
+
+        If the warm start's values contradict the new ones, they are dropped and the region is
+        reset.
+        """
         archive, offsets = self.archive, self.archive.keep_near(self.region)
         model, fresh = fit(offsets, archive.values, archive.blocks, self._model), archive.is_fresh
         if model and archive.earlier_values_mislead(model, offsets):
@@ -103,7 +121,10 @@ class LocalSearch:
         return model
 
     def _take(self, step: Step, model: Model) -> float:
-        """Returns the factor on the radius. A step that may be chance does not widen the region."""
+        """Move the centre to an accepted step, and return the factor by which to change the radius.
+
+        A step whose gain may be due to chance does not count as a reason to widen the region.
+        """
         free = replace(model, gradient=step.free * model.gradient)
         is_real = free.has_slope or settings.CLEAR * model.deviation < self._gain < np.inf
         if is_real:
@@ -113,7 +134,10 @@ class LocalSearch:
         return self._growth(free, step.length if is_real else min(step.length, 1 / 2))
 
     def _pairs(self, trial: np.ndarray, count: int) -> Asking[np.ndarray]:
-        """Values for the test. Workers that it would leave idle begin the next sample."""
+        """Return `count` rows of new values for a test, each at the centre and at the trial point.
+
+        If the batch has room for more calls, they begin the next iteration's sample.
+        """
         objective, calls = self._objective, 2 * count
         points, seeds = np.tile([self.region.centre, trial], (count, 1)), objective.seeds(calls, 2)
         if (idle := min(-calls % objective.batch_size, objective.spare - calls)) > 0:
@@ -126,7 +150,11 @@ class LocalSearch:
         return values
 
     def _evaluate(self, points: np.ndarray, seeds: np.ndarray | None) -> Asking[np.ndarray]:
-        """Without seeds an iteration is a block, so that a slow drift of f cancels."""
+        """Evaluate the points, update the archive and the noise estimate, and return the values.
+
+        Values on one seed form a block of the regression. Without seeds, those of one iteration do,
+        so that a slow drift of f cancels.
+        """
         values, centre = (yield from self._objective(points, seeds)), self.region.centre
         at_centre = values[(points == centre).all(axis=1) & (values < np.inf)].tolist()
         for value in at_centre:
@@ -138,15 +166,16 @@ class LocalSearch:
         return values
 
     def _resize(self, factor: float) -> None:
-        """If very many values show nothing within reach, f is looked at from further off."""
+        """Multiply the radius by `factor`, up to a limit that rises as the model's data pile up."""
         patience = max(1, self._size / (settings.SETTLED * self._n))
         self.region.resize(factor, np.minimum(patience * self._reach, self._room))
 
     def _growth(self, model: Model, step: float) -> float:
-        """The factor on the radius, after an accepted step of so many radii.
+        """Return the factor on the radius after an accepted step, whose length is `step` radii.
 
-        The region should be twice as wide as a step. It should also be wide enough for a settled
-        model to stand out from the noise, but width does not help against lack of fit.
+        The region should be twice as wide as a step. It should also be wide enough for the model to
+        stand out from the noise, unless the model fits poorly, as more width would then make
+        matters worse.
         """
         values_per_variable = max(self._size / self._n, settings.SETTLED)
         error = model.regression.deviation / values_per_variable**0.5

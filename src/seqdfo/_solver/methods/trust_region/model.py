@@ -1,4 +1,4 @@
-"""A quadratic model of f on the trust region, which is here the unit ball."""
+"""A quadratic regression model of f, in coordinates in which the trust region is the unit ball."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -19,18 +19,20 @@ _SLOPE, _MEAN_CURVATURE, _DIAGONAL, _MIXED = range(4)  # the kinds of coefficien
 
 @dataclass(frozen=True)
 class Model:
+    """A fitted quadratic, with the statistical errors of its gradient and its curvatures."""
+
     gradient: np.ndarray
     curvatures: np.ndarray  # the Hessian's eigenvalues
     directions: np.ndarray  # and its eigenvectors, as columns
     gradient_error: float  # the expected length of the gradient's error
     curvature_errors: np.ndarray
     regression: Regression
-    unit: float  # of f, in all of the above
+    unit: float  # multiply the fields above by this to get them in the units of f
     size: float  # the weighted number of values in the fit
 
     @property
     def deviation(self) -> float:
-        """Of a value about the model, in the units of f: noise and lack of fit together."""
+        """The standard deviation of the residuals (noise and lack of fit), in units of f."""
         return self.unit * self.regression.deviation
 
     @property
@@ -41,20 +43,20 @@ class Model:
 
     @property
     def rise(self) -> float:
-        """How much the model varies over the region, less what noise alone would give."""
+        """How much the model varies over the region, beyond what noise alone would explain."""
         n = len(self.gradient)
         curvature = abs(self.curvatures.mean()) - abs(self.regression.covariance[n, n]) ** 0.5
         return max(curvature, 0) + max(float(norm(self.gradient)) - self.gradient_error, 0)
 
     def __call__(self, offsets: np.ndarray) -> np.ndarray:
-        """f there, less f at the centre."""
+        """Return the predicted value at each offset, minus that at the centre."""
         return self.unit * np.hstack(_features(offsets)) @ self.regression.coefficients
 
     def is_higher_at(self, offset: np.ndarray) -> bool:
-        """Whether f is significantly higher there than at the centre.
+        """Return whether the model is significantly higher at `offset` than at the centre.
 
-        The same values chose the centre, which gains up to a chi variable's worth of standard
-        errors by that: about sqrt(n), with a deviation of sqrt(1/2).
+        The centre was chosen from the same data, which biases its value downward by about sqrt(n)
+        standard errors, give or take sqrt(1/2). The threshold allows for that.
         """
         terms = np.hstack(_features(offset[None]))[0]
         error = abs(terms @ self.regression.covariance @ terms) ** 0.5
@@ -65,7 +67,12 @@ class Model:
 def fit(
     offsets: np.ndarray, values: np.ndarray, labels: np.ndarray, last: Model | None
 ) -> Model | None:
-    """`labels` names each value's block. None if the values in each block are all equal."""
+    """Fit a quadratic to the values at the given offsets from the centre, by ridge regression.
+
+    Values with the same label form a block, which has an intercept of its own. `last` is the
+    previous model, which suggests the penalties. Return None if the values within every block are
+    equal.
+    """
     if not len(values):
         return None
     n, blocks = offsets.shape[1], Blocks(labels)
@@ -93,7 +100,11 @@ def fit(
 
 
 def _winsorised(values: np.ndarray, blocks: Blocks, fences: np.ndarray) -> tuple[np.ndarray, float]:
-    """Deviations from the blocks' medians, with outliers pulled in; and their unit."""
+    """Return each value's deviation from its block's median, and the unit that they are given in.
+
+    The unit is their typical size. Deviations beyond `fences` are clipped, and a failed call counts
+    as a moderately bad value.
+    """
     deviations = values - blocks.medians(values)
     unit = typical_size(deviations)
     clipped = np.clip(deviations / unit, -fences, fences)
@@ -101,14 +112,21 @@ def _winsorised(values: np.ndarray, blocks: Blocks, fences: np.ndarray) -> tuple
 
 
 def typical_size(deviations: np.ndarray) -> float:
-    """The median of those that are neither failures nor ties, which are common among counts."""
+    """Return the median absolute size of the deviations, or 1 if there is none to measure.
+
+    Failures are left out, and so are zeros, which are common when f is a count.
+    """
     sizes = abs(deviations)
     sizes = sizes[(sizes > 0) & (sizes < np.inf)]
     return float(np.partition(sizes, len(sizes) // 2)[len(sizes) // 2]) if len(sizes) else 1.0
 
 
 def _features(offsets: np.ndarray) -> list[np.ndarray]:
-    """One array for each kind of coefficient that is worth its cost at this size."""
+    """Return the regression's columns at the offsets, as one array for each kind of coefficient.
+
+    The kinds are slopes, mean curvature, diagonal terms and mixed terms. With many variables, the
+    last one or two are left out.
+    """
     n, halved_squares = offsets.shape[1], offsets**2 / 2
     total = halved_squares.sum(axis=1, keepdims=True)
     features = [offsets, total]
@@ -121,6 +139,7 @@ def _features(offsets: np.ndarray) -> list[np.ndarray]:
 
 
 def _eigenpairs(coefficients: np.ndarray, kinds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the eigenvalues and eigenvectors of the Hessian that the coefficients describe."""
     n = int(np.count_nonzero(kinds == _SLOPE))
     diagonal = np.repeat(coefficients[kinds == _MEAN_CURVATURE], n)
     if len(uneven := coefficients[kinds == _DIAGONAL]):
@@ -134,4 +153,5 @@ def _eigenpairs(coefficients: np.ndarray, kinds: np.ndarray) -> tuple[np.ndarray
 
 @cache
 def _pairs(n: int) -> tuple[np.ndarray, ...]:
+    """Return the row and column indices of the mixed terms in an n by n Hessian."""
     return np.triu_indices(n, 1)

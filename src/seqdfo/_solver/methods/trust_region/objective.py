@@ -1,4 +1,4 @@
-"""f, as the search sees it."""
+"""The objective function in the trust-region method's coordinates, with its share of the budget."""
 
 from collections.abc import Callable
 
@@ -12,10 +12,12 @@ from seqdfo._solver.methods.protocol import Asking, Batch, Task
 
 
 class Overflow(Exception):
-    """The points have left floating point."""
+    """A point has grown too large for floating point, so f is probably unbounded below."""
 
 
 class Objective:
+    """Requests values of f at points, counts them, and tells the searches how many calls remain."""
+
     def __init__(self, task: Task, transform: Transform) -> None:
         self.task, self.transform = task, transform
         self.domain = Domain(transform, task.constraints)
@@ -24,30 +26,31 @@ class Objective:
 
     @property
     def budget(self) -> int:
+        """The number of calls made through this object, plus those that are left."""
         return self.calls + self.task.left()
 
     @property
     def batch_size(self) -> int:
-        """The user's, unless the budget would then be gone in a few rounds."""
+        """The user's batch size, reduced if batches that large would leave too few iterations."""
         return min(self.task.batch_size, 1 + 2 * self.budget // settings.FEWEST_ITERATIONS)
 
     @property
     def spare(self) -> int:
-        """Calls for samples, after a step's test and the closing comparison have had theirs."""
+        """The calls left for sampling, less a reserve to test a step and to compare with x0."""
         return self.task.left() - 2 - max(2, int(settings.CLOSING_SHARE * self.budget))
 
     @property
     def is_late(self) -> bool:
-        """Whether a gain that is still in doubt must now be tested."""
+        """Whether so little budget is left that an unconfirmed gain over x0 must now be tested."""
         return self.task.left() < settings.DOUBT_SHARE * self.budget
 
     def seeds(self, count: int, run: int) -> np.ndarray | None:
-        """For so many calls, of which `run` in a row share one. None unless paired."""
+        """Return seeds for `count` calls, a new one every `run` calls, or None if not paired."""
         new = self.task.new_seeds
         return new(-(-count // run)).repeat(run)[:count] if new else None
 
     def __call__(self, points: np.ndarray, seeds: np.ndarray | None) -> Asking[np.ndarray]:
-        """One value at each point. That of a failed call is +inf."""
+        """Request one value at each point, and return the values. A failed call gives +inf."""
         x = self.transform(points)
         if not (abs(points).max() < LARGEST_STEP and np.isfinite(x).all()):
             raise Overflow

@@ -1,4 +1,9 @@
-"""Winsorising hides rare losses. If their chance depends on x, their mean must count after all."""
+"""Accounts for rare, large losses whose probability depends on x.
+
+The model clips outliers, so it follows the typical value of f and ignores such losses. That is
+harmless if they are equally likely everywhere. If they are not, their expected size must be added
+to f.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,12 +22,17 @@ from seqdfo._solver.methods.trust_region.region import TrustRegion
 
 
 class Losses(NamedTuple):
+    """The estimated probability of a loss in one call, and its median size."""
+
     chance: float
     size: float
 
 
 def rare_losses(search: LocalSearch) -> Losses | None:
-    """Those at a settled search's centres, if outliers are mostly losses and outweigh the noise."""
+    """Look for rare losses among the values at a settled search's centres, and return them or None.
+
+    They count if most outliers are on the high side, and their expected size exceeds the noise.
+    """
     if not search.has_settled:
         return None
     values = np.array(search.replications)
@@ -38,9 +48,11 @@ def rare_losses(search: LocalSearch) -> Losses | None:
 def expected_loss(
     objective: Objective, centre: np.ndarray, losses: Losses
 ) -> Asking[Callable[[np.ndarray], np.ndarray] | None]:
-    """As a function of the point. None unless losses strike more often to one side.
+    """Return the expected loss as a function of the point, or None if it seems to be constant.
 
-    Points near and far get two calls each. A loss shows as a gap between them, whatever f is there.
+    Points near the centre and far from it get two calls each. A loss shows as a large gap between
+    the two values, whatever f is there. A logistic curve is then fitted to where the losses
+    occurred.
     """
     n, domain, rng = len(centre), objective.domain, objective.task.rng
     count = int(min(settings.LOSSES / losses.chance, objective.spare / 2) / 4)
@@ -50,26 +62,29 @@ def expected_loss(
     points = np.vstack([TrustRegion(centre, r, domain).sample(centre, count, rng) for r in radii])
     values = yield from objective(points.repeat(2, axis=0), objective.seeds(2 * len(points), 1))
     gaps = abs(values[::2] - values[1::2])
-    struck = (losses.size / 2 < gaps) & (gaps < np.inf)
+    has_loss = (losses.size / 2 < gaps) & (gaps < np.inf)
 
     def terms(points: np.ndarray) -> np.ndarray:
         return np.column_stack([np.ones(len(points)), points - centre])
 
-    if (trend := _logistic_trend(terms(points), struck)) is None:
+    if (trend := _logistic_trend(terms(points), has_loss)) is None:
         return None
-    highest = gaps[struck].sum() / 2 / expit(terms(points) @ trend).sum()
+    highest = gaps[has_loss].sum() / 2 / expit(terms(points) @ trend).sum()
     return lambda points: highest * expit(terms(points) @ trend)
 
 
-def _logistic_trend(terms: np.ndarray, struck: np.ndarray) -> np.ndarray | None:
-    """The coefficients of an edge or a ramp, if it beats equal chances by the likelihood ratio."""
+def _logistic_trend(terms: np.ndarray, has_loss: np.ndarray) -> np.ndarray | None:
+    """Fit a logistic curve to where losses occurred, and return its coefficients on `terms`.
+
+    Return None unless a likelihood-ratio test prefers the curve to a constant probability.
+    """
 
     def deviance(trend: np.ndarray) -> tuple[float, np.ndarray]:
-        """Of where the losses struck, given their number; and its gradient."""
+        """Return the penalised deviance of where the losses occurred, and its gradient."""
         shares = expit(terms @ trend) + np.finfo(float).tiny
         relative, prior = shares / shares.mean(), trend / settings.LOSS_TREND**2
-        surplus = struck - struck.mean() * relative
-        value = prior @ trend - 2 * np.log(relative[struck]).sum()
+        surplus = has_loss - has_loss.mean() * relative
+        value = prior @ trend - 2 * np.log(relative[has_loss]).sum()
         return value, 2 * (prior - (surplus * (1 - shares)) @ terms)
 
     best = minimize(deviance, np.zeros(terms.shape[1]), jac=True, method="L-BFGS-B")

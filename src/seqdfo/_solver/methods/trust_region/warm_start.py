@@ -1,4 +1,4 @@
-"""Earlier values propose the start and the first region, and fill the first models."""
+"""The warm start: earlier values choose the start and the region, and fill the first model."""
 
 import numpy as np
 from numpy.linalg import norm
@@ -12,7 +12,10 @@ from seqdfo._solver.methods.trust_region.objective import Objective
 
 
 def warm_start(objective: Objective, prior: Prior) -> Asking[LocalSearch]:
-    """From their best point, unless fresh values show that x0 is better."""
+    """Return a local search that begins at the prior's best point, with its values in the archive.
+
+    It begins at x0 instead if a few new values show that x0 is clearly better.
+    """
     transform, start = objective.transform, np.zeros(objective.transform.n)
     usable = transform.covers(prior.points)
     points, values = transform.inverse(prior.points[usable]), prior.values[usable]

@@ -53,7 +53,7 @@ def find_generators(*roots: Any) -> Reachable:
 
 
 def _referents(thing: Any) -> Iterator[Any]:
-    """Yield the objects that `thing` refers to. For a function, these include the globals it uses."""
+    """Yield the objects that `thing` refers to, including the globals that a function uses."""
     if isinstance(thing, FunctionType):
         yield from (thing.__closure__, thing.__defaults__, thing.__kwdefaults__, vars(thing))
         if not _is_library(thing.__module__):
