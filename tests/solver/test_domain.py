@@ -122,8 +122,8 @@ def test_a_feasible_set_far_smaller_than_the_bounds():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"integrality": [True] * 3}, "must be 2 times True or False"),
-        ({"integrality": [0, 2]}, "must be 2 times True or False"),
+        ({"integrality": [True] * 3}, "needs 2 booleans"),
+        ({"integrality": [0, 2]}, "needs 2 booleans"),
         ({"integrality": True, "bounds": [(0.2, 0.8)] * 2}, r"x\[0\] is an int.* no integer"),
         ({"integrality": True, "search": False}, "Algorithm 1 takes no integrality"),
         ({"constraints": LinearConstraint([1, 1], 0), "search": False}, "takes no constraints"),

@@ -1,10 +1,10 @@
+"""What `minimize` finds and reports, and how a run ends."""
+
 import math
 import random
 import runpy
 import subprocess
 import sys
-from decimal import Decimal
-from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -150,62 +150,6 @@ def test_a_function_that_is_unbounded_below(search):
 
 
 @for_both_methods
-@pytest.mark.parametrize("x0", [3, 3.0, [3, 4], (3, 4), np.array([3, 4]), np.array([3.0, 4.0])])
-def test_forms_of_x0_and_a_fun_that_spoils_its_argument(search, x0):
-    def spoiling(x):
-        value = bowl(x)
-        x[:] = math.nan
-        return value
-
-    before = np.copy(x0)
-    result = minimize(spoiling, x0, budget=1000, rng=0, search=search)
-    assert result.x == pytest.approx(np.ones(np.size(x0)), abs=1e-3) and np.array_equal(x0, before)
-
-
-class OnlyFloat:
-    """Like a tensor that is on a GPU."""
-
-    def __init__(self, value):
-        self.value = value
-
-    def __float__(self):
-        return self.value
-
-    def __array__(self, *_, **__):
-        raise RuntimeError
-
-
-@pytest.mark.parametrize(
-    "wrap",
-    [
-        np.array,
-        np.float32,
-        Fraction,
-        Decimal,
-        str,
-        OnlyFloat,
-        np.ma.array,
-        lambda v: np.array([[v]]),
-        lambda v: [v],
-    ],
-)
-def test_forms_of_the_value(wrap):
-    assert minimize(lambda x: wrap(bowl(x)), [3], budget=200, rng=0).fun < 1e-4
-
-
-@pytest.mark.parametrize("masked", [np.ma.masked, [np.ma.masked], np.ma.array([-9], mask=True)])
-def test_a_masked_value_is_a_failed_call(masked):
-    result = minimize(lambda x: masked if x[0] > 3.2 else 5 + bowl(x), [3], budget=200, rng=0)
-    assert result.nfail > 0 and result.fun == pytest.approx(5)
-
-
-@pytest.mark.parametrize("value", [None, "one", [1, 2], np.ones(2), 1j, np.complex128(1)])
-def test_other_values_are_refused(value):
-    with pytest.raises(ValueError, match="one real number"):
-        minimize(lambda x: value, [3], budget=10)
-
-
-@for_both_methods
 def test_callbacks(search):
     points, results = [], []
 
@@ -256,51 +200,6 @@ def test_an_exception_carries_the_progress(search, kind):
         minimize(failing_after(300, error), [5, 5], budget=1000, rng=0, search=search)
     assert caught.value is error and error.seqdfo_result.status is Status.FAILED
     assert bowl(error.seqdfo_result.x) < 1
-
-
-@pytest.mark.parametrize(
-    ("options", "message"),
-    [
-        ({"bugdet": 5}, "Did you mean budget"),
-        ({"xtol": 1e-3}, "unknown option 'xtol'. Did you mean tol"),
-        ({"tol": -1}, "tol"),
-        ({"maxiter": 1.5}, "maxiter"),
-        ({"max_time": "1h"}, "max_time"),
-        ({"maxfev": 11}, "another name for budget"),
-        ({"budget": None}, "needs a budget"),
-        ({"workers": 0}, "workers"),
-        ({"workers": "4"}, "workers"),
-        ({"batch_size": 0}, "batch_size"),
-        ({"journal": True}, "journal"),
-        ({"delta0": [1, 2, 3]}, "one number or 2"),
-        ({"delta0": [1, 0]}, "positive"),
-        ({"delta0": "1"}, "delta0"),
-        ({"constraints": {"type": "eq", "fun": bowl}}, "is an equality"),
-        (
-            {"constraints": [scipy.optimize.LinearConstraint([1, 1], 20, 21)]},
-            "x0 must be feasible",
-        ),
-        ({"budget": 0}, "budget"),
-        ({"budget": 2.5}, "budget"),
-        ({"budget": math.inf}, "budget"),
-        ({"noise_variance": -1}, "noise_variance"),
-        ({"noise_variance": math.nan}, "noise_variance"),
-        ({"theta": 1}, "theta"),
-        ({"gamma": 1}, "gamma"),
-        ({"delta0": 0}, "delta0"),
-        ({"bounds": [(0, 1)] * 3}, "2 .low, high. pairs"),
-        ({"bounds": [(0, 1), (2, 1)]}, r"no value for x\[1\]"),
-        ({"x0": [[1, 2]]}, "one dimension"),
-        ({"x0": []}, "at least one entry"),
-        ({"x0": [0, math.nan]}, "finite"),
-        ({"callback": 3}, "callback must be a function"),
-    ],
-)
-def test_bad_arguments_are_refused_before_any_call(options, message):
-    fun = Noisy()
-    with pytest.raises((TypeError, ValueError), match=message):
-        minimize(fun, **{"x0": [0, 0], "budget": 10} | options)
-    assert not fun.points
 
 
 @for_both_methods

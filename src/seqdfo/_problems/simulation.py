@@ -35,12 +35,12 @@ class Simulation:
     """
 
     fun: Callable[[np.ndarray, int], float]
-    x0: ArrayLike
+    x0: "ArrayLike"
     _: KW_ONLY
     bounds: Any = None
     budget: int | None = None
     replications: int | None = None
-    x_best: ArrayLike | None = None
+    x_best: "ArrayLike | None" = None
 
     def __post_init__(self) -> None:
         if not callable(self.fun):

@@ -1,5 +1,6 @@
 """`minimize`: the solver for a user's own noisy function."""
 
+import inspect
 from collections.abc import Callable
 from contextlib import closing
 from os import PathLike
@@ -7,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from seqdfo._direct_search.hypothesis_tests import Test, sequential_test
-from seqdfo._direct_search.parameters import Parameters
+from seqdfo._direct_search.hypothesis_tests import Test
 from seqdfo._solver.inputs.arguments import function
 from seqdfo._solver.inputs.options import OPTIONS, Options
 from seqdfo._solver.journal.resumed_noise import ResumedNoise
@@ -39,12 +39,12 @@ def minimize(
     journal: str | PathLike[str] | None = None,
     callback: Callable[..., Any] | None = None,
     search: bool = True,
-    test: Test = sequential_test,
+    test: Test | None = None,
     progress: bool = False,
     delta0: ArrayLike | None = None,
-    c: float = Parameters.c,
-    theta: float = Parameters.theta,
-    gamma: float = Parameters.gamma,
+    c: float | None = None,
+    theta: float | None = None,
+    gamma: float | None = None,
     max_time: float | None = None,
     tol: float | None = None,
     maxiter: int | None = None,
@@ -52,53 +52,78 @@ def minimize(
     disp: bool = False,
     **others: Any,
 ) -> "OptimizeResult":
-    """Minimise the mean of a noisy function. Also works as a `method` of SciPy's `minimize`.
+    """Minimise the mean of a noisy function, without derivatives.
 
-    Args:
-        fun: ``fun(x, *args)`` returns one noisy value, or NaN if it fails. Unless `paired`, its
-            noise must be independent between calls.
+    By default this runs a trust-region method, which fits quadratic models to noisy values by
+    regression and uses a sequential hypothesis test to reject bad steps. With `search=False`, or
+    with more than 2,000 free variables, it runs the direct search of Ding, Rinaldi and Vicente
+    (their Algorithm 1). It can also be passed as `method` to `scipy.optimize.minimize`.
+
+    Example:
+        >>> import numpy as np, seqdfo
+        >>> noise = np.random.default_rng(0)
+        >>> def fun(x):
+        ...     return np.sum((x - 1) ** 2) + noise.normal(scale=0.1)
+        >>> result = seqdfo.minimize(fun, [5, -3], budget=1000, bounds=[(-9, 9)] * 2, rng=0)
+        >>> result.x.round(1)
+        array([1., 1.])
+
+    The problem:
+        fun: ``fun(x, *args)`` returns one noisy value, or NaN if the evaluation fails. Unless
+            `paired` is True, the noise must be independent between calls.
         x0: The starting point.
-        budget: The most calls of `fun`. About 2% of them go to the final estimate. Required,
-            unless `max_time`, `tol` or `maxiter` is given; it is then 1,000 a variable.
-        noise_variance: The variance of one call; estimated during the run if None.
-        rng: A seed or a NumPy generator, for the solver's own random choices.
         args: Further arguments of `fun`.
-        bounds: SciPy's `Bounds`, or (low, high) pairs. `fun` is never called outside them.
-        integrality: One flag for each variable. `fun` sees only whole numbers where it is True.
-        constraints: Cheap inequalities without noise, as SciPy's `LinearConstraint`,
-            `NonlinearConstraint` or dicts. `fun` is never called outside them.
-        prior: ``(points, values)`` from earlier work, or the path of a journal. They guide the
-            search, cost no budget, and never enter the result's `fun` or `fun_se`.
-        timeout: Seconds after which a call is ended, and counts as failed. Calls then run in
-            other processes, so `workers` must be a number.
-        paired: Call ``fun(x, *args, seed=s)``, and compare points on shared seeds.
-        workers: A number of processes, -1 for one a core, anything with `submit`, such as an
-            `Executor` or Dask's `Client`, or a function like `map`.
-        batch_size: How many calls you can run at once. The iterates may depend on it, and so it
-            does not follow `workers`: give both.
-        journal: A file that keeps every value. The same call again replays it and goes on.
-        callback: ``callback(x)`` or ``callback(intermediate_result)``, after each iteration. It
-            may raise StopIteration to end the run.
-        search: Use our search step. False gives the paper's Algorithm 1.
-        test: The hypothesis test that accepts steps; see `seqdfo.Test`.
+        bounds: A (low, high) pair for each variable, or SciPy's `Bounds`. `fun` is never called
+            outside them. Give them if you can, as they also tell each variable's scale.
+        integrality: A boolean for each variable, which is True for an integer variable.
+        constraints: Inequalities that are cheap and free of noise, as SciPy's `LinearConstraint`,
+            `NonlinearConstraint` or dicts. `fun` is never called where one is violated.
+        paired: Use common random numbers. `fun` is called as ``fun(x, *args, seed=s)``, and
+            points are compared on the same seeds, which cancels much of the noise.
+        prior: Earlier evaluations for a warm start, as ``(points, values)`` or the path of a
+            journal. They cost no budget, and never enter the result's `fun` or `fun_se`.
+        noise_variance: The variance of one call. By default it is estimated during the run.
+        delta0: The first step size in the units of x, as one number or one for each variable.
+            By default it is chosen from `bounds` and `x0`, or is 1 with `search=False`.
+
+    When to stop:
+        budget: The greatest number of calls of `fun`. It is required, unless one of the next three
+            is given, and then defaults to 1,000 for each variable. `maxfev` is another name for it.
+        max_time: The number of seconds after which no further call is started.
+        tol: Stop when the step size, in the units of x, falls below this.
+        maxiter: The greatest number of iterations.
+
+    How the calls are made:
+        workers: A number of processes (-1 for all cores), an object with a `submit` method such as
+            an `Executor` or Dask's `Client`, or a function like `map`.
+        batch_size: How many calls can run at once. Give it together with `workers`. The iterates
+            depend on `batch_size`, and never on `workers`.
+        timeout: The number of seconds after which a call is killed and counts as failed. Calls then
+            run in other processes, so `workers` must be a number.
+        journal: The path of a file that records every value. Repeating the call resumes the run.
+        rng: A seed or a NumPy generator, for the solver's own random choices.
+
+    Watching the run:
+        callback: ``callback(x)`` or ``callback(intermediate_result)`` is called after each
+            iteration. It may raise StopIteration to end the run.
         progress: Show a progress bar.
-        delta0: The first step size, in the units of x: one number, or one for each variable. If
-            None, it comes from `bounds` and `x0`, or is 1 if `search` is False.
-        c: A poll must decrease f by c times the squared step size.
-        theta: The factor on the step size after a rejected poll.
-        gamma: The factor on the step size after an accepted poll.
-        max_time: Seconds after which no call is started.
-        tol: Stop when the step size, in the units of x, is below this.
-        maxiter: The most iterations.
-        maxfev: SciPy's name for `budget`.
         disp: Print a summary at the end.
 
+    The method:
+        search: True runs the trust-region method, and False the paper's Algorithm 1.
+        test: A hypothesis test to use in place of the paper's sequential one; see `seqdfo.Test`.
+        c, theta, gamma: Algorithm 1's parameters, by default 0.5, 0.95 and 1.3. A step of size
+            delta must lower f by c delta^2. The step size is then multiplied by gamma, and
+            otherwise by theta. The trust-region method ignores all three, with a warning.
+
     Returns:
-        SciPy's `OptimizeResult`, with `x`; `fun`, the mean of fresh values at `x`; `fun_se`, its
-        standard error; `status`, `success` and `message`; `nfev` and `nit`; `nfail`, the calls
-        that gave NaN or infinity; and `history`, a list with the `nfev`, `x`, `fun` and `fun_se`
-        of the start and of each accepted step. Ctrl-C returns the result so far. Any other
-        exception propagates, with that result as its `seqdfo_result`.
+        SciPy's `OptimizeResult`. `x` is the answer, `fun` is the mean of fresh calls at `x`, and
+        `fun_se` is its standard error. `status`, `success` and `message` say why the run ended.
+        `nfev`, `nfail` and `nit` count the calls, the failed calls and the iterations.
+        `history` lists the `nfev`, `x`, `fun` and `fun_se` of the start and of each accepted step.
+
+        Ctrl-C returns the result so far. Any other exception propagates, with the result so far in
+        its attribute `seqdfo_result`.
     """
     shared = {name: value for name, value in locals().items() if name in OPTIONS}
     options = Options(x0, **shared, **others)
@@ -120,3 +145,12 @@ def minimize(
         except Exception as error:
             failure = error
     raise driver.failed(failure)
+
+
+def _signature_without_annotations(function: Callable[..., Any]) -> inspect.Signature:
+    parameters = inspect.signature(function).parameters.values()
+    return inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+
+
+# `help` would otherwise spell out NumPy's type aliases, which fill a screen.
+vars(minimize)["__signature__"] = _signature_without_annotations(minimize)

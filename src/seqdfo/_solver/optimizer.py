@@ -60,7 +60,7 @@ class Optimizer:
         print(optimizer.result)
     """
 
-    def __init__(self, x0: ArrayLike, *, budget: int | None = None, **options: Any) -> None:
+    def __init__(self, x0: "ArrayLike", *, budget: int | None = None, **options: Any) -> None:
         if options.get("timeout") is not None:
             raise InputError(
                 "An Optimizer cannot end your calls, so it takes no timeout. "

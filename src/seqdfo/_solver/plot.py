@@ -28,7 +28,11 @@ def plot(result: "OptimizeResult") -> "Figure":
             "plot takes a result of seqdfo.minimize or Optimizer that has at least one value, "
             f"but got {reprlib.repr(result)}."
         )
-    from matplotlib import pyplot
+    try:
+        from matplotlib import pyplot
+    except ModuleNotFoundError as error:
+        message = "seqdfo.plot needs matplotlib. Run: pip install matplotlib"
+        raise ModuleNotFoundError(message, name=error.name) from error
 
     steps = [*result["history"], result["history"][-1] | {"nfev": result["nfev"]}]
     calls, points = [step["nfev"] for step in steps], np.array([step["x"] for step in steps])

@@ -32,8 +32,8 @@ _MESSAGES = _SUCCESSES | {
 # With this many degrees of freedom, an event of probability 3% shows in 95% of runs.
 _LEAST_FREEDOM = 100
 _TOO_FEW = (
-    "`fun_se` is estimated from too few values ({} degrees of freedom) to reflect rare, "
-    "large errors, if the noise has any."
+    "`fun_se` is estimated from too few values ({} degrees of freedom) to reflect a rare "
+    "event, if there is one."
 )
 _ALL_EQUAL = (
     "The final calls at x all gave the same value, so `fun_se` is 0, "
@@ -45,8 +45,9 @@ _OUTLIERS = (
 )
 _NO_NOISE = "No noise was seen: repeated calls at one point gave the same value."
 _USE_PAIRED = (
-    "If your function is random but always starts from the same seed, then x is fitted to that "
-    "seed and `fun` is too low. In that case let it take a seed, and pass paired=True."
+    "If your function is random, but each call starts from the same seed or from a copy of one "
+    "generator, then x is fitted to those numbers and `fun` is too low. In that case let it take "
+    "a seed, and pass paired=True."
 )
 
 

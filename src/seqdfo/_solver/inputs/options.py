@@ -1,10 +1,10 @@
-"""The options that `minimize` and `Optimizer` share, checked."""
+"""Checks the options that `minimize` and `Optimizer` share, and warns of those without effect."""
 
 import inspect
 import math
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,15 +17,16 @@ from seqdfo._errors import InputError, suggestion
 from seqdfo._solver.inputs import arguments
 from seqdfo._solver.inputs.constraints import constraints_of, fingerprint
 from seqdfo._solver.inputs.prior import Prior, prior_of, read_prior
+from seqdfo._solver.methods.domain.scales import is_scaled_by_range
 
 _CALLS_PER_VARIABLE = 1000  # the budget if only another limit is given, as in SciPy's Powell
-_LARGEST_SIZE = 2000  # free variables; the search step holds n^2 numbers
-_NOT_PASSED = {"fun", "x0", "method", "options"}  # by SciPy
+_MOST_FREE_VARIABLES = 2000  # for the trust-region method, whose models hold n^2 numbers
+_NOT_PASSED = {"fun", "x0", "method", "options"}  # SciPy's arguments that it never passes on
 _USER = 3  # the stack level of whoever called `minimize` or `Optimizer`
 
 
 class Options:
-    """`minimize` says what each one means."""
+    """The checked options of a run. The docstring of `minimize` says what each one means."""
 
     def __init__(
         self,
@@ -45,12 +46,12 @@ class Options:
         journal: Any = None,
         callback: Any = None,
         search: Any = True,
-        test: Any = sequential_test,
+        test: Any = None,
         progress: Any = False,
         delta0: Any = None,
-        c: Any = Parameters.c,
-        theta: Any = Parameters.theta,
-        gamma: Any = Parameters.gamma,
+        c: Any = None,
+        theta: Any = None,
+        gamma: Any = None,
         max_time: Any = None,
         tol: Any = None,
         maxiter: Any = None,
@@ -58,12 +59,12 @@ class Options:
         disp: Any = False,
         **others: Any,
     ) -> None:
-        _refuse(others)
+        _refuse_unknown(others)
         self.x0 = arguments.start_point(x0)
         n = len(self.x0)
         self.box = box_of(bounds, n)
         self.variance = arguments.non_negative("noise_variance", noise_variance)
-        self.test = arguments.function("test", test)
+        self.test = sequential_test if test is None else arguments.function("test", test)
         self.callback = None if callback is None else arguments.function("callback", callback)
         self.paired, self.search = bool(paired), bool(search)
         self.progress, self.disp = bool(progress), bool(disp)
@@ -76,7 +77,9 @@ class Options:
         self.has_seed = rng is not None and not _has_state(rng)
         self.delta0 = arguments.first_step(delta0, n)
         first = self.delta0 if isinstance(self.delta0, float) else Parameters.delta0
-        self.parameters = Parameters(first, c, theta, gamma)
+        factors = {"c": c, "theta": theta, "gamma": gamma}
+        factors = {name: value for name, value in factors.items() if value is not None}
+        self.parameters = Parameters(first, **factors)
 
         max_time = arguments.non_negative("max_time", max_time)
         self.max_time = math.inf if max_time is None else max_time
@@ -89,28 +92,31 @@ class Options:
 
         self.timeout = arguments.non_negative("timeout", timeout)
         if self.timeout == 0:
-            raise InputError("timeout must be None or more than 0 seconds.")
+            raise InputError("timeout must be more than 0 seconds, not 0. For no limit, pass None.")
 
         self.is_integer = arguments.integer_flags(integrality, n)
         self.box = arguments.integer_bounds(self.box, self.is_integer) if self.box else None
-        start = np.where(self.is_integer, np.rint(self.x0), self.x0)
-        start = self.box.clip(start) if self.box else start
-        if not np.array_equal(start, self.x0):
-            fault = "is outside the bounds" + " or not whole" * bool(self.is_integer.any())
-            warnings.warn(f"x0 {fault}; starting from the nearest point.", stacklevel=_USER)
-        self.x0 = start
+        self.x0 = _nearest_start(self.x0, self.box or unbounded(n), self.is_integer)
         self.constraints = constraints_of(constraints, self.x0)
         self.prior = _prior(prior, n, self.journal)
-        if used := self._features():
-            self._require_search(next(iter(used)))
+        if used := self._trust_region_features():
+            self._require_trust_region(next(iter(used)))
+        for message in self._surprises(list(factors)):
+            warnings.warn(message, stacklevel=_USER)
 
     @property
     def uses_trust_region(self) -> bool:
+        """Whether the trust-region method will run, and not Algorithm 1."""
+        return self.search and int(self._is_free.sum()) <= _MOST_FREE_VARIABLES
+
+    @property
+    def _is_free(self) -> np.ndarray:
+        """For each variable, whether its bounds let it vary."""
         box = self.box or unbounded(len(self.x0))
-        return self.search and int(np.sum(box.lower < box.upper)) <= _LARGEST_SIZE
+        return box.lower < box.upper
 
     def problem(self) -> dict[str, Any]:
-        """What must not change while a run goes on, as JSON can hold it."""
+        """Return the options that must not change when a journal is resumed, in a form for JSON."""
         test = getattr(self.test, "func", self.test)  # the function behind a partial
         return {
             "x0": self.x0.tolist(),
@@ -122,11 +128,14 @@ class Options:
             "test": getattr(test, "__name__", type(test).__name__),
             "delta0": np.asarray(self.delta0).tolist(),
             **{name: float(getattr(self.parameters, name)) for name in ("c", "theta", "gamma")},
-            **self._features(),
+            **self._trust_region_features(),
         }
 
-    def _features(self) -> dict[str, Any]:
-        """Those of the search step that are in use. A function is known by its value at x0."""
+    def _trust_region_features(self) -> dict[str, Any]:
+        """Return a description of each option in use that only the trust-region method supports.
+
+        Constraints are described by their values at x0, and a prior by a hash.
+        """
         features = {
             "integrality": self.is_integer.any() and self.is_integer.tolist(),
             "constraints": self.constraints and fingerprint(self.constraints, self.x0),
@@ -134,39 +143,97 @@ class Options:
         }
         return {name: value for name, value in features.items() if value}
 
-    def _require_search(self, name: str) -> None:
+    def _require_trust_region(self, name: str) -> None:
+        """Raise InputError if Algorithm 1 would run, as it cannot use the option `name`."""
         if not self.search:
             raise InputError(f"The paper's Algorithm 1 takes no {name}. Leave out search=False.")
         if not self.uses_trust_region:
-            raise InputError(f"{name} needs the search step, and so at most 2,000 free variables.")
+            raise InputError(
+                f"{name} needs the trust-region method, which takes at most "
+                f"{_MOST_FREE_VARIABLES:,} free variables, but there are {self._is_free.sum():,}. "
+                f"Leave out {name}, or fix some variables with equal bounds."
+            )
+
+    def _surprises(self, given_factors: list[str]) -> Iterator[str]:
+        """Yield a warning for each way in which the run will not do as its arguments suggest.
+
+        `given_factors` names those of c, theta and gamma that the user gave.
+        """
+        if self.search and not self.uses_trust_region:
+            yield (
+                f"There are {self._is_free.sum():,} free variables, and the trust-region method "
+                f"takes at most {_MOST_FREE_VARIABLES:,}. The paper's Algorithm 1 runs instead, "
+                "which usually needs far more calls. Pass search=False to choose it yourself."
+            )
+        if not self.uses_trust_region:
+            return
+        if given_factors:
+            yield (
+                f"The default trust-region method ignores {' and '.join(given_factors)}. Only the "
+                "paper's Algorithm 1 has these parameters; pass search=False to run it."
+            )
+        if self.delta0 is not None and self.box:
+            ignores_scale = is_scaled_by_range(self.x0, self.box)[self._is_free]
+            if ignores_scale.size and ignores_scale.all():
+                yield (
+                    "delta0 has no effect, because the bounds of every variable span several "
+                    "powers of ten. Such a range is searched on a logarithmic scale, with a first "
+                    "step that follows from the bounds. Narrow them for a smaller step."
+                )
 
 
 OPTIONS = tuple(Options.__init__.__kwdefaults__ or ())
 
 
+def _nearest_start(x0: np.ndarray, box: Box, is_integer: np.ndarray) -> np.ndarray:
+    """Return x0 rounded in its integer variables and moved into the box. Warn if that moves it."""
+    start = box.clip(np.where(is_integer, np.rint(x0), x0))
+    if (moved := start != x0).any():
+        k = moved.argmax()
+        is_inside = box.lower[k] <= x0[k] <= box.upper[k]
+        fault = "not an integer" if is_inside else "outside the bounds"
+        warnings.warn(
+            f"x0[{k}] is {x0[k]}, which is {fault}. The run starts from the nearest valid point.",
+            stacklevel=_USER + 1,
+        )
+    return start
+
+
 def _pairs(box: Box) -> list[list[float | None]]:
+    """Return the bounds as [low, high] pairs for JSON, with None where there is no bound."""
     pairs = np.transpose([box.lower, box.upper]).tolist()
     return [[side if math.isfinite(side) else None for side in pair] for pair in pairs]
 
 
 def _has_state(rng: Any) -> bool:
+    """Return whether the argument `rng` is a generator, as opposed to a seed."""
     return isinstance(rng, np.random.Generator | np.random.BitGenerator | np.random.RandomState)
 
 
 def _budget(budget: Any, maxfev: Any, default: int | None) -> int:
+    """Return the budget from `budget`, its other name `maxfev`, or else the default."""
     if budget is not None and maxfev is not None and budget != maxfev:
-        raise InputError(f"maxfev is another name for budget, but they are {maxfev} and {budget}.")
+        raise InputError(
+            f"maxfev is another name for budget, but they are {maxfev} and {budget}. Give only one."
+        )
     if budget is not None:
         return arguments.integer("budget", budget)
     if maxfev is not None:
         return arguments.integer("maxfev", maxfev)
     if default is None:
-        raise TypeError("seqdfo needs a budget: the most calls that it may make.")
+        raise TypeError(
+            "seqdfo needs a budget, which is the greatest number of calls that it may make. "
+            "Pass one, such as budget=1000."
+        )
     return default
 
 
-def _refuse(others: dict[str, Any]) -> None:
-    """SciPy passes all its own arguments to a method, and may get more. Any other is a slip."""
+def _refuse_unknown(others: dict[str, Any]) -> None:
+    """Raise TypeError for an unknown keyword argument, unless it is one of SciPy's.
+
+    SciPy's `minimize` passes all its own arguments, such as `jac`, to a custom method. Those are
+    ignored, with a warning if they are not None.
+    """
     for name, value in others.items():
         if name in ("args", "workers"):
             raise TypeError(f"Optimizer calls no function, so it takes no {name}.")
@@ -181,6 +248,7 @@ def _refuse(others: dict[str, Any]) -> None:
 
 
 def _prior(given: Any, n: int, journal: Path | None) -> Prior | None:
+    """Return the argument `prior` as a Prior, read from a journal if it is a path."""
     if not isinstance(given, str | os.PathLike):
         return None if given is None else prior_of(given, n)
     path = Path(given).expanduser()
@@ -190,7 +258,10 @@ def _prior(given: Any, n: int, journal: Path | None) -> Prior | None:
 
 
 def takes_result(callback: Callable[..., Any]) -> bool:
-    """SciPy's convention: a callback gets a result if its one parameter has this name, else x."""
+    """Return whether a callback expects a result instead of x.
+
+    By SciPy's convention it does if its only parameter is called `intermediate_result`.
+    """
     try:
         return set(inspect.signature(callback).parameters) == {"intermediate_result"}
     except ValueError:  # a built-in, such as list.append

@@ -32,6 +32,15 @@ def spans_decades(box: Box) -> np.ndarray:
     return (box.lower > 0) & (box.upper >= settings.DECADES * box.lower) & (box.upper < np.inf)
 
 
+def is_scaled_by_range(x0: np.ndarray, box: Box) -> np.ndarray:
+    """Return, for each variable, whether its first step follows from its bounds alone.
+
+    That is so in a range over decades, which is searched logarithmically, unless x0 is at the
+    lower bound.
+    """
+    return spans_decades(without_huge_bounds(x0, box)) & (x0 >= 2 * box.lower)
+
+
 def guessed_scales(x0: np.ndarray, box: Box) -> Scales:
     """Guess each variable's scale: a quarter of its range if bounded, or else max(|x0| / 2, 1).
 
@@ -57,9 +66,8 @@ def probed_scales(task: Task, box: Box) -> Asking[Scales]:
     are they probed one at a time.
     """
     x0 = task.x0
-    scale, most = np.maximum(
-        guessed_scales(x0, box), task.is_integer
-    )  # less than 1 would round to 0
+    # An integer variable's scale is at least 1, as a smaller step would round to none.
+    scale, most = np.maximum(guessed_scales(x0, box), task.is_integer)
     reserved = (1 - settings.PROBE_SHARE) * task.left()
     if not (scale < most).any() or task.left() - reserved < settings.PROBE_ROUNDS + 2:
         return Scales(scale, most)
