@@ -1,10 +1,14 @@
 """Noisy functions for the tests of `minimize`."""
 
+import json
+import sys
+
 import numpy as np
 import psutil
 import pytest
 
 for_both_methods = pytest.mark.parametrize("search", [True, False])
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="It needs a POSIX system.")
 
 
 def bowl(x):
@@ -22,6 +26,11 @@ def comparable(result):
     """Return every field of a result as one string, so that `==` compares two results."""
     history = [step | {"x": step["x"].tolist()} for step in result.history]
     return repr({**result, "x": result.x.tolist(), "history": history})
+
+
+def journal_values(path):
+    """Return the value of each call in a journal."""
+    return [json.loads(line)["value"] for line in path.read_text().splitlines()[1:]]
 
 
 def is_alive(pid):

@@ -10,7 +10,6 @@ import time
 from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from seqdfo import Optimizer, Status, minimize
@@ -18,7 +17,7 @@ from seqdfo._direct_search import algorithm
 from seqdfo._solver.journal import locking
 
 from helpers.commands import ROOT
-from helpers.functions import Noisy, bowl, comparable, for_both_methods, seeded_bowl
+from helpers.functions import Noisy, bowl, comparable, for_both_methods, posix_only, seeded_bowl
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -76,6 +75,7 @@ seqdfo.minimize(fun, [5, -3], budget=120, paired=True, rng=0, journal=sys.argv[1
 """
 
 
+@posix_only
 def test_after_kill_9_only_the_call_in_flight_is_repeated(run):
     assert subprocess.run([sys.executable, "-c", KILLED, run.path]).returncode == -9
     run.fun = lambda x, seed: run.calls.append(x) or bowl(x) + seed / 2**31
@@ -193,6 +193,7 @@ def test_a_function_that_was_mended_at_x0_goes_on(run):
     assert run().nfev == 20 + len(run.calls)
 
 
+@posix_only
 def test_a_costly_value_is_synced_before_the_next_call(run, monkeypatch):
     synced = []
     monkeypatch.setattr(time, "monotonic", lambda: 1 + len(run.calls))
@@ -204,7 +205,8 @@ def test_version_1_opens_and_pandas_reads_it(run):
     """It holds failures of both kinds, and the budgets 40 and 80."""
     run.path.parent.mkdir()
     shutil.copy(ROOT / "tests/data/journal_v1.jsonl", run.path)
-    calls = pd.read_json(run.path, lines=True, precise_float=True).iloc[1:]
+    pandas = pytest.importorskip("pandas")
+    calls = pandas.read_json(run.path, lines=True, precise_float=True).iloc[1:]
     result = run(budget=80, search=False)
     assert not run.calls and result.nfev == len(calls) and calls["x"].iloc[-1] == result.x.tolist()
     assert result.nfail == calls["value"].isna().sum() > 0
@@ -263,6 +265,7 @@ def test_two_writers_are_noticed_where_a_lock_is_only_local(run, monkeypatch):
     assert run.path.read_bytes() == text
 
 
+@posix_only
 def test_a_file_system_without_locks(run, monkeypatch):
     def refuse(*_):
         raise OSError(errno.ENOLCK, "No locks available")

@@ -148,8 +148,7 @@ def test_no_call_starts_after_max_time(search, monkeypatch):
 
 @pytest.mark.parametrize(("n", "panels"), [(2, 2), (13, 1)])
 def test_the_picture(n, panels):
-    from matplotlib import pyplot
-
+    pyplot = pytest.importorskip("matplotlib.pyplot")
     result = minimize(Noisy(), np.full(n, 5), budget=400, rng=0, search=False)
     values, *paths = (figure := plot(result)).axes
     pyplot.close(figure)

@@ -1,7 +1,6 @@
 """Values from earlier work."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from seqdfo import minimize
@@ -53,7 +52,8 @@ def test_they_are_free_and_stay_out_of_the_result():
     points, values = scattered(lambda x: bowl(x) - 50, width=6)
     points[0], values[1] = np.nan, np.inf
     fun, bounds = Noisy(), [(-4, 0.5)] * 5
-    prior = pd.DataFrame(points), pd.Series(values)
+    pandas = pytest.importorskip("pandas")
+    prior = pandas.DataFrame(points), pandas.Series(values)
     result = minimize(fun, np.zeros(5), budget=60, bounds=bounds, prior=prior, rng=0)
     assert result.nfev == len(fun.points) == 60 and np.max(fun.points) <= 0.5
     assert result.fun == pytest.approx(1.25, abs=0.5) and result.nfail == 0

@@ -6,7 +6,6 @@ import random
 import warnings
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from seqdfo import minimize
@@ -15,6 +14,7 @@ from helpers.functions import (
     Noisy,
     bowl,
     comparable,
+    journal_values,
     seeded_bowl,
 )
 
@@ -89,9 +89,9 @@ class Model:
 def test_workers_keep_a_models_data_and_share_no_noise(two_worker_map, tmp_path, noise, fresh):
     engine = copying_map if fresh else two_worker_map
     minimize(Model(noise), workers=engine, journal=tmp_path / "run.jsonl", **OPTIONS)
-    values = pd.read_json(tmp_path / "run.jsonl", lines=True, precise_float=True)["value"][1:]
-    assert values.to_numpy() == pytest.approx(Model(0)(None), abs=1e-3)
-    assert values.nunique() == (100 if noise else 1)
+    values = journal_values(tmp_path / "run.jsonl")
+    assert np.array(values) == pytest.approx(Model(0)(None), abs=1e-3)
+    assert len(set(values)) == (100 if noise else 1)
 
 
 @pytest.mark.parametrize("noise", [0, 1e-3])

@@ -9,13 +9,14 @@ import pytest
 
 from seqdfo import Optimizer, minimize
 
-from helpers.functions import bowl, comparable, is_alive, seeded_bowl
+from helpers.functions import bowl, comparable, is_alive, posix_only, seeded_bowl
 
 pytestmark = pytest.mark.filterwarnings("error")
 OPTIONS = {"x0": [5, -3], "budget": 40, "rng": 0, "paired": True}
 
 
 @pytest.mark.slow
+@posix_only
 @pytest.mark.parametrize(("workers", "search"), [(1, True), (2, False)])
 def test_a_call_is_ended_with_its_children_and_fails(tmp_path, workers, search):
     options, calls = OPTIONS | {"search": search, "batch_size": 2}, []

@@ -1,6 +1,7 @@
 """The default method, on the kinds of problem that users can rely on it for."""
 
 import tracemalloc
+from importlib.util import find_spec
 from itertools import count
 
 import numpy as np
@@ -18,6 +19,8 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 @pytest.mark.parametrize(("name", "n"), [("ROSENBR", 2), ("TRIDIA", 50), ("SSBRYBND", 10)])
 def test_the_trust_region_method_gets_ten_times_closer_than_algorithm_1(name, n):
+    if not find_spec("optiprofiler"):
+        pytest.skip("The CUTEst problems come with the full installation.")
     problem = load_problem(name, n)  # each has f* = 0
 
     def median_gap(search):

@@ -11,7 +11,6 @@ from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 import psutil
 import pytest
 
@@ -23,7 +22,9 @@ from helpers.functions import (
     comparable,
     for_both_methods,
     is_alive,
+    journal_values,
     local_cluster,
+    posix_only,
     seeded_bowl,
 )
 
@@ -100,9 +101,7 @@ def test_an_exception_loses_no_other_value_of_its_batch(two_worker_map, tmp_path
         minimize(
             fun, workers=two_worker_map, journal=tmp_path / "run.jsonl", search=False, **OPTIONS
         )
-    assert (
-        len(calls) == 9 and pd.read_json(tmp_path / "run.jsonl", lines=True)["value"].count() == 8
-    )
+    assert len(calls) == 9 and len(journal_values(tmp_path / "run.jsonl")) == 8
 
 
 @pytest.mark.parametrize("mapper", [lambda f, items: [], lambda f, items: [1.0] * len(items)])
@@ -160,6 +159,7 @@ sys.stdin.read()
 
 
 @pytest.mark.slow
+@posix_only
 @pytest.mark.parametrize("end", ["ctrl-c", "kill", "dies"])
 def test_no_process_is_left_behind(end, tmp_path):
     command = [sys.executable, "-c", STUCK, tmp_path / "run.jsonl", end]
@@ -179,15 +179,14 @@ def test_no_process_is_left_behind(end, tmp_path):
     while any(is_alive(member.pid) for member in family):
         assert time.monotonic() < deadline
         time.sleep(0.05)
-    assert pd.read_json(tmp_path / "run.jsonl", lines=True)["value"].count() >= 5
+    assert len(journal_values(tmp_path / "run.jsonl")) >= 5
 
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("default")
 def test_dask():
-    from distributed import Client
-
-    with local_cluster() as cluster, Client(cluster) as dask:
+    distributed = pytest.importorskip("distributed")
+    with local_cluster() as cluster, distributed.Client(cluster) as dask:
         options = OPTIONS | {"budget": 40}
         serial = comparable(minimize(seeded_bowl, paired=True, **options))
         for engine in dask, dask.map, dask.get_executor().map:

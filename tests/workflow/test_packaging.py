@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 import sys
@@ -17,12 +18,18 @@ from helpers.workflows import problems_run
 
 LOCK = (ROOT / "requirements.lock").read_text().splitlines()
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-LEAN = ("numpy", "scipy", "tqdm")
+LEAN = ("numpy", "scipy", "tqdm")  # enough for the solver, after `pip install --no-deps`
+LITE = {"seqdfo-lite", "cloudpickle", "loky", "psutil", *LEAN}
 SOLVE = """
 import numpy as np, seqdfo
 rng = np.random.default_rng(0)
 fun = lambda x: x @ x + 0.01 * rng.normal()
-assert abs(seqdfo.minimize(fun, [3, 4], bounds=[(-5, 5)] * 2, budget=500, rng=0).x).max() < 0.5
+result = seqdfo.minimize(fun, [3, 4], bounds=[(-5, 5)] * 2, budget=500, rng=0)
+assert abs(result.x).max() < 0.5
+"""
+SOLVE_IN_WORKERS = """
+result = seqdfo.minimize(fun, [3, 4], budget=300, rng=0, workers=2, batch_size=2, progress=True)
+assert abs(result.x).max() < 0.5
 """
 
 
@@ -49,6 +56,14 @@ def test_conda_gets_the_same_pins():
     }
 
 
+def test_the_light_distribution_has_the_same_requirements_and_licence():
+    lite = tomllib.loads((ROOT / "lite/pyproject.toml").read_text())["project"]
+    wanted = {*lite["dependencies"], *lite["optional-dependencies"]["plot"]}
+    assert wanted < set(PROJECT["dependencies"])
+    assert lite["requires-python"] == PROJECT["requires-python"]
+    assert (ROOT / "lite/LICENSE").read_bytes() == (ROOT / "LICENSE").read_bytes()
+
+
 def test_replicate_finds_a_table_where_it_was_started(tmp_path):
     (tmp_path / "mine.csv").write_text("name,dimensions\nPOWER,5\n")
     seqdfo = [Path(sys.executable).with_name("seqdfo"), "replicate", "--dry-run"]
@@ -56,19 +71,45 @@ def test_replicate_finds_a_table_where_it_was_started(tmp_path):
     assert problems_run(output) == {"POWER"}
 
 
-@pytest.mark.slow
-def test_installing_lean_from_a_wheel_and_from_git(smoke_run, tmp_path, monkeypatch):
-    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # uv writes none itself
-    source, venv = tmp_path / "source", tmp_path / "my énvironment"
-    for name in run(
-        ["git", "ls-files", "--cached", "--others", "--exclude-standard"], ROOT
-    ).splitlines():
+def cloned(folder):
+    """Copy the working tree to a folder, commit it there, and return the folder."""
+    listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard"]
+    for name in run(listing, ROOT).splitlines():
         if (ROOT / name).exists():
-            (source / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, source / name)
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
     for command in (["init"], ["add", "."], ["commit", "-m", "test"]):
-        run([*git, *command], source)
+        run([*git, *command], folder)
+    return folder
+
+
+@pytest.mark.slow
+def test_installing_the_light_distribution_from_a_clone_a_wheel_and_git(tmp_path):
+    clone = cloned(tmp_path / "clone")
+    # `build` makes the wheel from the source archive, so this tests that archive too.
+    run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, "lite"], clone)
+    wheel = tmp_path / f"seqdfo_lite-{__version__}-py3-none-any.whl"
+    url = f"seqdfo-lite @ git+{clone.as_uri()}#subdirectory=lite"
+    for name, source in {"from clone": "./lite", "from wheel": wheel, "from git": url}.items():
+        python, uv = tmp_path / name / "bin/python", [sys.executable, "-m", "uv", "pip"]
+        run([sys.executable, "-m", "venv", "--without-pip", tmp_path / name], tmp_path)
+        if name == "from clone":
+            run([sys.executable, "-m", "pip", "--python", python, "install", source], clone)
+        else:  # uv is much quicker, and can choose the oldest versions that we allow
+            oldest = ["--resolution", "lowest"] * (name == "from wheel")
+            run([*uv, "install", "--python", python, *oldest, source], clone)
+        installed = json.loads(run([*uv, "list", "-q", "--format=json", "-p", python], tmp_path))
+        assert {package["name"] for package in installed} == LITE
+        run([python, "-W", "error", "-c", SOLVE + SOLVE_IN_WORKERS], tmp_path)
+    message = run([python, "-c", SOLVE + "seqdfo.plot(result)"], tmp_path, fails=True)
+    assert "pip install matplotlib" in message
+
+
+@pytest.mark.slow
+def test_installing_seqdfo_from_a_wheel_and_from_git(smoke_run, tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # uv writes none itself
+    source, venv = cloned(tmp_path / "source"), tmp_path / "my énvironment"
     run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source], tmp_path)
     run([sys.executable, "-m", "venv", venv], tmp_path)
     pip, seqdfo = [venv / "bin/python", "-m", "pip", "install"], venv / "bin/seqdfo"
