@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 import yaml
 
+from seqdfo._analysis import gaps
 from seqdfo._analysis.csv_files import read_csv
 from seqdfo._workflow.locations import REFERENCE
 
 from helpers.commands import ROOT
 
-PAGES = ["README.md", "config/README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
+PAGES = ["README.md", "CONTRIBUTING.md", "config/README.md", "lite/README.md"]
+PAGES += sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))
 
 
 def text_of(page):
@@ -33,7 +35,7 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
 
 
-@pytest.mark.parametrize("page", ["README.md"])
+@pytest.mark.parametrize("page", ["README.md", "lite/README.md"])
 def test_the_examples_find_their_minimum(page, monkeypatch):
     seeded = np.random.default_rng(0)
     monkeypatch.setattr(np.random, "normal", seeded.normal)
@@ -53,7 +55,7 @@ def test_every_config_key_is_described():
 @pytest.mark.parametrize(
     ("page", "study"),
     [
-        ("README.md", "replication"),
+        ("docs/findings.md", "replication"),
         ("docs/search.md", "peers"),
         ("docs/search.md", "held_out"),
         ("docs/search.md", "nonsmooth"),
@@ -66,7 +68,7 @@ def test_tables_of_shares_are_current(page, study):
         assert f"| {cells} |" in text_of(page).replace("*", "")
 
 
-def test_the_readmes_controls_are_current():
+def test_the_tables_of_controls_are_current():
     duels = read_csv(REFERENCE / "controls/duels.csv").query("budget == 10_000")
     duels = duels.set_index(["measure", "solver", "rival"]).sort_index(kind="stable")
     tables = {
@@ -82,13 +84,23 @@ def test_the_readmes_controls_are_current():
     for pair, cells in tables.items():
         rows = duels.loc[pair].to_dict("records")
         for cell in cells:
-            assert " | ".join(cell.format(**row) for row in rows) in text_of("README.md")
+            assert " | ".join(cell.format(**row) for row in rows) in text_of("docs/findings.md")
 
 
-def test_the_readmes_verdicts_are_the_reports():
-    verdicts, readme = read_csv(REFERENCE / "verdicts.csv"), text_of("README.md")
-    rows = re.findall(r"(?m)^\| [^|]+ \| ([^|]+) \| \*\*([\w ]+)", readme)
-    assert len(rows) == 7 and f"{len(verdicts)} statements" in readme
+def test_the_readmes_shares_are_current():
+    solved = read_csv(REFERENCE / "replication/summary.csv").set_index(["variance", "solver"])[
+        "solved"
+    ]
+    for variance in 1, 0.01:
+        shares = f"{solved[variance, 'sequential']:.0%} against {solved[variance, 'fixed']:.0%}"
+        assert re.search(rf"{shares} at (noise )?variance {variance}\b", text_of("README.md"))
+
+
+@pytest.mark.parametrize(("page", "count"), [("README.md", 5), ("docs/findings.md", 7)])
+def test_the_verdicts_are_the_reports(page, count):
+    verdicts = read_csv(REFERENCE / "verdicts.csv")
+    rows = re.findall(r"(?m)^\| [^|]+ \| ([^|]+) \| \*\*([\w ]+)", text_of(page))
+    assert len(rows) == count and f"{len(verdicts)} statements" in text_of("docs/findings.md")
     for where, verdict in rows:
         kind = where.split()[0].rstrip("s") if where[0] != "(" else "Proposition"
         names = tuple(f"{kind} {number}" for number in re.findall(r"(?<![(.\d])\d[.\d]*", where))
@@ -106,16 +118,16 @@ def test_the_simopt_tables_are_current(study):
 
 
 @pytest.mark.parametrize("study", ["integers", "integers_small", "integers_paired"])
-def test_the_table_of_whole_numbers_is_current(study):
-    gaps = read_csv(ROOT / "benchmarks/simopt/results" / study / "gaps.csv")
-    for solver, runs in gaps.groupby("solver"):
+def test_the_table_of_integer_problems_is_current(study):
+    table = read_csv(ROOT / "benchmarks/simopt/results" / study / "gaps.csv")
+    for solver, runs in table.groupby("solver"):
         cells = [f" {gap:.2f} " for gap in runs.groupby("name")["gap_left"].mean()]
         if study == "integers_small":
             cells.insert(2, "[^|]+")  # HOTEL
         assert re.search(r"\|".join([f" {solver} ", "[^|]+", *cells]), text_of("docs/simopt.md"))
 
 
-@pytest.mark.parametrize("kind", ["", "_paired", "_small"])
+@pytest.mark.parametrize("kind", ["", "_paired"])
 def test_the_table_of_other_fields_is_current(kind):
     held_out, development = (gaps_left("fields", s + kind) for s in ("held_out", "development"))
     for solver, gap in held_out.items():
@@ -123,19 +135,30 @@ def test_the_table_of_other_fields_is_current(kind):
         assert re.search(row, text_of("docs/fields.md"))
 
 
+@pytest.mark.parametrize("study", ["held_out", "development"])
+def test_the_figures_on_small_simulators_are_current(study):
+    folder, page = ROOT / "benchmarks/fields/results", text_of("docs/fields.md").replace("−", "-")
+    five_seeds = gaps.by_solver(read_csv(folder / study / "gaps.csv").query("n <= 5"))
+    behind = "{0.gap_behind:.2f} [{0.gap_behind_low:.2f}, {0.gap_behind_high:.2f}]".format
+    for row in five_seeds.itertuples():
+        assert f"| {row.gap_left:.2f} | {'|' if row.solver == 'seqdfo' else behind(row)}" in page
+    three_seeds = read_csv(folder / f"{study}_small/summary.csv").set_index("solver")
+    assert f"by {behind(three_seeds.loc['PyBADS'])}" in page
+
+
 def test_the_readmes_comparison_is_current():
-    fields = ["held_out", "held_out_paired", "development", "development_paired"]
-    rows = [gaps_left("fields", study) for study in fields]
-    rows += [gaps_left("simopt", study) for study in ("independent", "paired")]
-    for row in rows:
-        if len(others := row.drop(["seqdfo", "pycma"])):
-            cells = f"| {row['pycma']:.2f} | {others.min():.2f}, {others.idxmin()} |"
-            assert cells in text_of("README.md")
-    for study in "peers", "held_out":
-        shares = read_csv(REFERENCE / study / "summary.csv").query("variance == 1 and tau == 0.001")
-        names = {"search": "seqdfo", "cma": "pycma"}
-        rows.append(shares.set_index("solver")["solved"].rename(names))
-        best_other = rows[-1].drop(["seqdfo", "pycma"]).max()
-        assert f"| {rows[-1]['pycma']:.2f} | {best_other:.2f}, " in text_of("README.md")
-    printed = re.findall(r"\| (?:Yes|No) \| ([\d.]+ \| [\d.]+) \|", text_of("README.md"))
-    assert printed == [f"{row['seqdfo']:.2f} | {row['pycma']:.2f}" for row in rows]
+    rows = [gaps_left("fields", study) for study in ("held_out", "development")]
+    for row in [*rows, gaps_left("simopt", "independent")]:
+        others = row.drop(["seqdfo", "pycma"])
+        cells = f"{row['seqdfo']:.2f} | {row['pycma']:.2f} | {others.min():.2f}, {others.idxmin()}"
+        assert f"| {cells} |" in text_of("README.md")
+
+
+def test_the_paths_in_contributing_exist():
+    files = {
+        f"/{file.relative_to(ROOT)}" for top in ("src", "tests") for file in (ROOT / top).rglob("*")
+    }
+    for path in re.findall(r"`([\w/]+(?:/|\.py|\.md|\.yaml|\.ipynb))`", text_of("CONTRIBUTING.md")):
+        assert (ROOT / path).exists() or any(f.endswith(f"/{path.rstrip('/')}") for f in files), (
+            path
+        )

@@ -1,4 +1,4 @@
-"""A solver of one's own. config/README.md describes the arguments."""
+"""A solver of one's own. docs/studies.md describes the arguments."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""docs/minimize.md: its examples run, and it names every argument and status."""
+"""The solver's manual: its examples run, and its reference names every argument and status."""
 
 import inspect
 import re
@@ -10,8 +10,11 @@ import seqdfo
 
 from helpers.commands import ROOT
 
-PAGE = (ROOT / "docs/minimize.md").read_text(encoding="utf-8")
-BLOCKS = re.findall(r"(?s)```python\n(.*?)```", PAGE)
+GUIDE, REFERENCE, JOURNAL = (
+    (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+    for name in ("minimize", "reference", "journal")
+)
+BLOCKS = re.findall(r"(?s)```python\n(.*?)```", GUIDE + REFERENCE + JOURNAL)
 EXAMPLES = [code for code in BLOCKS if "SLURMCluster" not in code]  # `make test-slurm` runs that
 
 
@@ -31,16 +34,19 @@ def run(examples):
 
 
 def test_the_examples_in_one_process(tmp_path):
+    pytest.importorskip("matplotlib")
+    pytest.importorskip("pandas")
     names = run(code for code in EXAMPLES if "workers=" not in code)
     assert len(names["calls"]) == 500 and (tmp_path / "run.png").exists()
 
 
 @pytest.mark.slow
 def test_the_examples_in_other_processes():
+    pytest.importorskip("matplotlib")
     run(EXAMPLES[:2] + [code for code in EXAMPLES if "workers=" in code])
 
 
 def test_every_argument_and_status_is_described():
-    rows = "".join(re.findall(r"(?m)^\|[^|]*", PAGE))
+    rows = "".join(re.findall(r"(?m)^\|[^|]*", REFERENCE))
     names = {*inspect.signature(seqdfo.minimize).parameters, *seqdfo.Status.__members__}
     assert {name for name in names if f"`{name}`" not in rows} == {"others"}
