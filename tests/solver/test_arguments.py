@@ -157,7 +157,9 @@ def test_too_many_variables_switch_the_method_with_a_warning():
 
 def test_help_has_a_short_signature_a_working_example_and_every_argument():
     signature, text = inspect.signature(minimize), inspect.getdoc(minimize)
-    assert len(str(signature)) < 400 and str(signature) in pydoc.plain(pydoc.render_doc(minimize))
+    assert (
+        len(str(signature)) < 400 and "Any" not in pydoc.render_doc(minimize).split("Minimise")[0]
+    )
     (example,) = doctest.DocTestFinder().find(minimize)
     failed, attempted = doctest.DocTestRunner().run(example)
     assert attempted and not failed
