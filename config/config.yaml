@@ -25,7 +25,7 @@ studies:
       - sequential_free  # both sized for any noise
       - fixed_cantelli
       - single  # no test
-      - single_confirmed  # the same, with a closing comparison against x0
+      - single_confirmed  # the same, with a final comparison against x0
       - slack  # ours: the paper's test with a summable slack, and that comparison
 
   # Does the slack hang on its horizon of 1,000 tests, on these problems or on this budget?

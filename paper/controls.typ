@@ -69,7 +69,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
       In #count(data.uphill.unmoved) of the #count(data.uphill.runs) cases where the control ends above $f_0$, the sequential
       test accepted no step at all.
       #if confirmed-worse.len() > 0 [
-        The closing comparison takes the control's share to
+        The final comparison takes the control's share to
         #series(confirmed-worse.map(row => row.rival_share).dedup().map(percent)).
       ]
     ]
@@ -99,7 +99,7 @@ test for any noise: what is left of the lead when both are sized alike? And is a
     image("controls.pdf", width: 92%),
     placement: auto,
     caption: [Performance and data profiles of the controls, against the best of them all. These profiles score
-      a run's best point, so the closing comparison does not show in them.],
+      a run's best point, so the final comparison does not show in them.],
   )
 ]
 

@@ -20,7 +20,7 @@
     problems than the fixed one.
   ],
   if slack-wins [
-    *For a better last point with the same rate, add the slack and the closing comparison.* At this budget it solved
+    *For a better last point with the same rate, add the slack and the final comparison.* At this budget it solved
     more problems than the paper's test.
   ],
   if no-test-wins [
@@ -42,7 +42,7 @@
 - The noise is simulated, and the tests are told its variance.
 - The further studies have fewer seeds than the main experiment.
 - The controls keep the paper's $c$, $theta$ and $gamma$, which were not chosen for one observation or for the slack.
-- The slack and the closing comparison were designed on the paper's problems. The held-out ones had no part in that.
+- The slack and the final comparison were designed on the paper's problems. The held-out ones had no part in that.
 - S2MPJ lacks BDEXP and BOXPOWER of the paper's table, so seqdfo writes them from formulas. BOXPOWER's
   exponent, 20, follows sif2jax's description and has not been checked against CUTEst. BDEXP's bounds
   are dropped, as Algorithm 1 has none.

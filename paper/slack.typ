@@ -17,7 +17,7 @@ least $nu Delta_k^2$. Lemmas 3.2 to 3.5 need only (2.5), which does not involve 
 applies to $Psi_k$, with $Psi_0 = Phi_0 + S$. #h(1fr) $square$
 
 One Gaussian observation is already $0.17 sqrt(V)$-accurate, so we take $e_k = 0.17 sqrt(V) slash (1 + k slash H)^2$, with a
-_horizon_ $H$ of 1,000. The run ends with the closing comparison against $x_0$ (@controls). The notebook checks the
+_horizon_ $H$ of 1,000. The run ends with the final comparison against $x_0$ (@controls). The notebook checks the
 proof as it does the paper's, and its check fails for a slack that is not summable.
 
 *What it costs.* $S$ is #count(calc.round(data.values.slack_sum)) $sqrt(V)$, so the bound now grows with the noise. For
@@ -25,7 +25,7 @@ $f(x_0) - f^* = delta_0 = sigma^2 = 1$ it is #count(calc.round(data.values.slack
 $O(n slash epsilon^2)$ stays.
 
 *What the proof does not cover.* It bounds iterations and not evaluations, so it does not explain a gain within a
-budget. It concerns the first iterate with a small gradient, not the last one or the closing comparison. It
+budget. It concerns the first iterate with a small gradient, not the last one or the final comparison. It
 needs a known bound on $V$, and Test 2.1 is proved accurate only under Gaussian noise.
 
 *Credit.* Summable tolerances are known from non-monotone line searches, such as that of #ref-to("lacruz"), where they
@@ -48,7 +48,7 @@ measurements below.
   it is #score("single_confirmed", "solved"). In its worst row,
   #percent(calc.max(..each-case("sequential", "above_f0").map(row => row.share))) of the runs end above $f_0$.
   #let earlier = slack-cases.map(((study, _)) => where(study.duels, measure: "above_f0", rival: "sequential")).flatten()
-  Before the closing comparison, at the earlier budgets that we score, up to
+  Before the final comparison, at the earlier budgets that we score, up to
   #percent(calc.max(..earlier.map(row => row.share))) are above $f_0$.
   #let by-horizon = slack-cases.filter(((study, _)) => study.change.starts-with("Horizon"))
   #if by-horizon != () [

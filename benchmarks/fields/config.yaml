@@ -12,7 +12,7 @@ studies:
       - &nevergrad {name: "adapters:ngopt", label: Nevergrad}
       - &optuna {name: "adapters:tpe", label: Optuna}
   development_paired:
-    claim: With shared seeds, seqdfo leads on the simulators that it was developed on.
+    claim: With common random numbers, seqdfo leads on the simulators that it was developed on.
     solvers: &paired
       - {name: search, label: seqdfo, options: {paired: true}}
       - {name: "adapters:pycma", label: pycma, options: {paired: true}}
@@ -21,7 +21,7 @@ studies:
     problems: held_out.csv
     solvers: *independent
   held_out_paired:
-    claim: With shared seeds, seqdfo leads on simulators that had no part in its design.
+    claim: With common random numbers, seqdfo leads on simulators that had no part in its design.
     problems: held_out.csv
     solvers: *paired
 

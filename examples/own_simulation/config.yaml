@@ -11,6 +11,6 @@ studies:
   clinic:
     claim: With common random numbers, seqdfo leads itself without them, and Algorithm 1.
     solvers:
-      - {name: search, label: search (shared seeds), options: {paired: true}}
+      - {name: search, label: search (paired), options: {paired: true}}
       - search
       - {name: sequential, options: {delta0: 10}}

@@ -105,9 +105,8 @@ def _replicate(out: Path, options: list[str]) -> None:
         raise InputError(f"Cannot create the folder {out}: {error.strerror}.") from None
     # --out is renamed in place, since it may be what ends the values of an option like --forcerun.
     options = [re.sub(r"^--out(?==|$)", "--directory", option) for option in options]
-    os.environ["SEQDFO_START"] = str(
-        Path.cwd()
-    )  # Snakemake changes folder before it reads a config
+    # Snakemake changes folder before it reads a config, so remember where the user started.
+    os.environ["SEQDFO_START"] = str(Path.cwd())
     # Snakemake would keep only the last of a repeated option.
     ours = ["--configfile", *chain(*files)] if files else []
     ours += ["--config", *chain(*entries)] if entries else []

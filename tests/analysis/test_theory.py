@@ -83,9 +83,8 @@ def test_a_two_valued_y_by_hand():
     """Eight observations without a jump reach the upper boundary; any jump crosses the lower."""
     sequential = _exact.two_valued(hypothesis_tests.sequential_test, 20, 30, 0.007)
     assert sequential.accepts == pytest.approx(1 - 0.993**8)
-    fixed = _exact.two_valued(
-        hypothesis_tests.fixed_test, 0.5, 2, 0.5
-    )  # four of 2.5 or -1.5: three low
+    # The fixed test takes four observations, each 2.5 or -1.5, and accepts if three are low.
+    fixed = _exact.two_valued(hypothesis_tests.fixed_test, 0.5, 2, 0.5)
     assert fixed == pytest.approx((5 / 16, 11 / 16, 4))
 
 

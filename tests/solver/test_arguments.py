@@ -80,6 +80,7 @@ def test_other_values_are_refused(value):
     [
         ({"bugdet": 5}, "Did you mean budget"),
         ({"xtol": 1e-3}, "unknown option 'xtol'. Did you mean tol"),
+        ({"seed": 1}, "Did you mean rng"),
         ({"tol": -1}, "tol"),
         ({"maxiter": 1.5}, "maxiter"),
         ({"max_time": "1h"}, "max_time"),
@@ -164,4 +165,4 @@ def test_help_has_a_short_signature_a_working_example_and_every_argument():
     failed, attempted = doctest.DocTestRunner().run(example)
     assert attempted and not failed
     words = set(re.findall(r"(\w+)[:,`]", text))
-    assert set(signature.parameters) - words == {"others"}
+    assert set(signature.parameters) <= words

@@ -45,6 +45,11 @@ def test_a_real_variable_suits_the_integer_and_not_the_relaxed_one():
     assert ends == pytest.approx(np.tile([3, 1.5], (3, 1)), abs=0.05) and (points[:, 1] % 1).any()
 
 
+def test_a_fractional_start_inside_the_bounds_is_not_called_outside():
+    with pytest.warns(UserWarning, match="0.7, which is not an integer"):
+        minimize(bowl, [0.7], budget=5, bounds=[(0.5, 3)], integrality=True)
+
+
 def test_a_start_between_integers_is_rounded():
     with pytest.warns(UserWarning, match=r"x0\[0\] is .* nearest"):
         result = minimize(bowl, [2.6, 2.6], budget=9, integrality=[1, 0], bounds=[(0, 2.9)] * 2)

@@ -205,10 +205,11 @@ def test_version_1_opens_and_pandas_reads_it(run):
     """It holds failures of both kinds, and the budgets 40 and 80."""
     run.path.parent.mkdir()
     shutil.copy(ROOT / "tests/data/journal_v1.jsonl", run.path)
+    result = run(budget=80, search=False)
+    assert not run.calls and result.nfev == len(run.lines()) - 1
     pandas = pytest.importorskip("pandas")
     calls = pandas.read_json(run.path, lines=True, precise_float=True).iloc[1:]
-    result = run(budget=80, search=False)
-    assert not run.calls and result.nfev == len(calls) and calls["x"].iloc[-1] == result.x.tolist()
+    assert calls["x"].iloc[-1] == result.x.tolist()
     assert result.nfail == calls["value"].isna().sum() > 0
     assert result.fun == pytest.approx(calls["value"].iloc[-2:].mean())
 

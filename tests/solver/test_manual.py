@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import pytest
 import seqdfo
 
 from helpers.commands import ROOT
+from helpers.functions import journal_values
 
 GUIDE, REFERENCE, JOURNAL = (
     (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
@@ -25,6 +27,12 @@ def seeded_in_a_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(np.random, "default_rng", lambda seed: make(0 if seed is None else seed))
 
 
+def can_run(code):
+    """Return whether the example's packages are installed, as seqdfo-lite lacks two."""
+    needs = {"seqdfo.plot": "matplotlib", "import pandas": "pandas"}
+    return all(find_spec(package) for use, package in needs.items() if use in code)
+
+
 def run(examples):
     names = {"__name__": "__main__"}
     for code in examples:
@@ -34,16 +42,19 @@ def run(examples):
 
 
 def test_the_examples_in_one_process(tmp_path):
-    pytest.importorskip("matplotlib")
-    pytest.importorskip("pandas")
-    names = run(code for code in EXAMPLES if "workers=" not in code)
-    assert len(names["calls"]) == 500 and (tmp_path / "run.png").exists()
+    names = run(code for code in EXAMPLES if "workers=" not in code and can_run(code))
+    assert len(journal_values(tmp_path / "run.jsonl")) == 500
+    assert not find_spec("pandas") or len(names["calls"]) == 500
+    assert not find_spec("matplotlib") or (tmp_path / "run.png").exists()
 
 
 @pytest.mark.slow
 def test_the_examples_in_other_processes():
-    pytest.importorskip("matplotlib")
-    run(EXAMPLES[:2] + [code for code in EXAMPLES if "workers=" in code])
+    run(
+        code
+        for code in EXAMPLES
+        if "workers=" in code or "def simulate" in code or "def fun" in code
+    )
 
 
 def test_every_argument_and_status_is_described():

@@ -42,7 +42,7 @@ def study_with_data_files(folder):
 
 @pytest.fixture(scope="module")
 def finished_study(tmp_path_factory):
-    user_study = study_with_data_files(tmp_path_factory.mktemp("original") / "desk")
+    user_study = study_with_data_files(tmp_path_factory.mktemp("original") / "project")
     assert runs_made(user_study.run()) == BOTH
     return user_study
 

@@ -43,9 +43,10 @@ def paper_claims(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
 
 
 def study_comparisons(study: Study, contrasts: pd.DataFrame) -> pd.DataFrame:
-    """Return the differences that a study's claim rests on, each with its verdict.
+    """Return the first solver's leads over the others, each with a verdict on its interval.
 
-    A study with a margin is judged on the share of problems solved alone.
+    `contrasts` is the study's contrasts.csv. If the study claims only to trail by no more than a
+    margin, just the leads in the share of problems solved are returned.
     """
     table = judged(study, contrasts[contrasts["minus_variance"].isna()])
     return table if study.margin is None else table[table["measure"] == "solved"]

@@ -148,7 +148,11 @@ def phases(
 
 @np.errstate(all="ignore")
 def along_runs(instances: list[Instance], settings: Settings) -> pd.DataFrame:
-    """Return the fitted power laws for each small instance, variance, seed, budget and phase."""
+    """Fit the test's sample size as a power of the step size, in runs on the small instances.
+
+    Return a row for each instance, variance, seed, budget and phase, with the results of `fit` and
+    the median sample size. Simulations are left out.
+    """
     rows = []
     for problem in (i.load(settings.s2mpj) for i in instances if i.n <= LARGEST_N):
         if problem._simulation:  # its true decrease is not known

@@ -27,7 +27,10 @@ def pairs(solvers: list[str]) -> list[tuple[str, str]]:
 
 
 def checkpoints(budget: int) -> list[int]:
-    """Return the budgets to compare at: the full one, a tenth of it, a hundredth, and so on."""
+    """Return the budgets at which to compare, such as [100, 1000, 10000] for 10,000.
+
+    Each is a tenth of the next, down to `_LEAST_BUDGET`.
+    """
     return [*checkpoints(budget // 10), budget] if budget // 10 >= _LEAST_BUDGET else [budget]
 
 
@@ -54,7 +57,7 @@ def duels(study: Study, runs: pd.DataFrame, best: np.ndarray) -> pd.DataFrame:
 def _scores(
     study: Study, own: TrueValues, other: TrueValues, best: np.ndarray, tau: float
 ) -> dict[str, np.ndarray]:
-    """Score the runs of `own` with `other` as its only competitor."""
+    """Score the runs of `own` against `other` alone, by each of `MEASURES` and "ends_lower"."""
     scores = score(own, [own, other], best, tau, study.unimproved)
     return scores | {"ends_lower": (own.final < other.final).astype(float)}
 

@@ -57,6 +57,7 @@ def _share_left(start: np.ndarray, final: np.ndarray, best: np.ndarray) -> tuple
 
 
 def _mean(shares: pd.Series) -> float:
+    """Return the mean of the shares, or NaN if any is NaN."""
     return shares.mean(skipna=False)
 
 

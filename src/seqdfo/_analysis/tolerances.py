@@ -72,7 +72,7 @@ def control_variation(folder: Path) -> pd.DataFrame:
 
 
 def _named(table: pd.DataFrame) -> pd.Series:
-    """Flatten a table of the controls into a series, with a readable name for each number."""
+    """Flatten a table into a series with labels like "controls, variance 1, slack: solved"."""
     found = {
         f"controls, variance {variance:g}, {solver}: {column}": value
         for (variance, solver, column), value in table.stack().to_dict().items()

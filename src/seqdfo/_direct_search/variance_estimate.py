@@ -66,6 +66,7 @@ class EstimatingOracle(Oracle):
     def accepts(
         self, test: Test, x: np.ndarray, trial: np.ndarray, margin: float, accuracy: float
     ) -> bool:
+        """Run the test with the estimated variance, and start it over if that changes much."""
         while self._estimate.lacking:
             self(x)
         # With a stale, too large variance one test could spend the whole budget. So it is run

@@ -84,6 +84,7 @@ class Run(NamedTuple):
 
     @property
     def solver(self) -> str:
+        """The name of the solver that the run's label stands for."""
         return self.settings.definition(self.label)[0]
 
     @property
@@ -120,13 +121,16 @@ class Study:
 
     @property
     def budgets(self) -> list[int]:
+        """The distinct budgets of the study's instances, in rising order."""
         return sorted({self.budget_of(instance) for instance in self.instances})
 
     def budget_of(self, instance: Instance) -> int:
+        """Return the budget of a run on the instance: a simulation's own, or else the study's."""
         return self.simulations.get(str(instance), self.settings.budget)
 
     @property
     def adds_noise(self) -> bool:
+        """Whether the workflow adds noise to any instance. Simulations get none."""
         return len(self.simulations) < len(self.instances)
 
     @property

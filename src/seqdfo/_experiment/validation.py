@@ -91,7 +91,10 @@ def _check(name: str, options: dict[str, Any], keys: dict[str, Any], folders: li
         hint = suggestion(name, _BUILT_IN) or " Name your own as module:function."
         raise InputError(f"is unknown.{hint}")
     if name not in ALGORITHM_1 and keys.get("evaluations_per_observation", 2) != 2:
-        raise InputError("cannot be used with evaluations_per_observation.")
+        raise InputError(
+            "cannot be used with evaluations_per_observation = 1, which is only for variants of "
+            "Algorithm 1. Remove one of the two."
+        )
     if name in OURS:
         known = PARAMETERS + OPTIONS.get(name, ())
         if unknown := [key for key in options if key not in known]:

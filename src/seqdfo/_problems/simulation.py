@@ -69,12 +69,17 @@ def scoring_seeds(simulation: Simulation, budget: int) -> range:
 
 
 def replicate(simulation: Simulation, x: ArrayLike, budget: int) -> np.ndarray:
-    """Return the values of the scoring replications at x. Their mean is the true f."""
+    """Evaluate the simulation at x on each of the seeds that are reserved for scoring.
+
+    The mean of these values stands in for the true f. `budget` only sets how many there are by
+    default.
+    """
     point = np.asarray(x, dtype=float)
     return np.array([simulation.fun(point, seed) for seed in scoring_seeds(simulation, budget)])
 
 
 def _count(name: str, number: Any, least: int) -> int | None:
+    """Return the argument called `name` as an int of at least `least`, or None if it is None."""
     if number is None:
         return None
     if not (isinstance(number, Real) and least <= float(number) <= 1e7 and number % 1 == 0):

@@ -38,6 +38,7 @@ def build(source: Source, n: int | None, parameters: Mapping[str, float]) -> Any
 
 
 def _constrained(source: Source) -> InputError:
+    """Return the error that refuses a problem with constraints."""
     return InputError(f"{source.name} has constraints, and seqdfo solves unconstrained problems.")
 
 

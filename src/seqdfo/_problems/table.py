@@ -102,6 +102,7 @@ def _header(rows: list[list[str]]) -> tuple[int, dict[str, int]]:
 
 
 def _rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
+    """Parse CSV text into rows of stripped cells. `path` is for the error message."""
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         return [[cell.strip() for cell in row] for row in reader]

@@ -82,9 +82,11 @@ def minimize(
             points are compared on the same seeds, which cancels much of the noise.
         prior: Earlier evaluations for a warm start, as ``(points, values)`` or the path of a
             journal. They cost no budget, and never enter the result's `fun` or `fun_se`.
-        noise_variance: The variance of one call. By default it is estimated during the run.
+        noise_variance: The variance of one call, if known. It sizes Algorithm 1's test, unless
+            `paired`. The trust-region method estimates the noise itself, and uses it for `fun_se`.
         delta0: The first step size in the units of x, as one number or one for each variable.
             By default it is chosen from `bounds` and `x0`, or is 1 with `search=False`.
+            The trust-region method ignores it for a variable whose bounds span powers of ten.
 
     When to stop:
         budget: The greatest number of calls of `fun`. It is required, unless one of the next three
@@ -96,8 +98,8 @@ def minimize(
     How the calls are made:
         workers: A number of processes (-1 for all cores), an object with a `submit` method such as
             an `Executor` or Dask's `Client`, or a function like `map`.
-        batch_size: How many calls can run at once. Give it together with `workers`. The iterates
-            depend on `batch_size`, and never on `workers`.
+        batch_size: How many calls can run at once. Give it together with `workers`, or the solver
+            plans for serial calls and some workers stay idle.
         timeout: The number of seconds after which a call is killed and counts as failed. Calls then
             run in other processes, so `workers` must be a number.
         journal: The path of a file that records every value. Repeating the call resumes the run.
@@ -113,13 +115,14 @@ def minimize(
         search: True runs the trust-region method, and False the paper's Algorithm 1.
         test: A hypothesis test to use in place of the paper's sequential one; see `seqdfo.Test`.
         c, theta, gamma: Algorithm 1's parameters, by default 0.5, 0.95 and 1.3. A step of size
-            delta must lower f by c delta^2. The step size is then multiplied by gamma, and
+            delta must lower f by c delta^2. If it does, the step size is multiplied by gamma, and
             otherwise by theta. The trust-region method ignores all three, with a warning.
+        others: Takes the further arguments that SciPy passes, such as `jac`, which are ignored.
 
     Returns:
         SciPy's `OptimizeResult`. `x` is the answer, `fun` is the mean of fresh calls at `x`, and
-        `fun_se` is its standard error. `status`, `success` and `message` say why the run ended.
-        `nfev`, `nfail` and `nit` count the calls, the failed calls and the iterations.
+        `fun_se` is its standard error. `status` (a `seqdfo.Status`), `success` and `message` say
+        why the run ended. `nfev`, `nfail` and `nit` count the calls, failed calls and iterations.
         `history` lists the `nfev`, `x`, `fun` and `fun_se` of the start and of each accepted step.
 
         Ctrl-C returns the result so far. Any other exception propagates, with the result so far in

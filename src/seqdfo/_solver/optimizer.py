@@ -43,7 +43,8 @@ class Trial:
     seed: int | None
     # Users' pickles hold these three names, so they must not change.
     _run: str = field(repr=False)  # the id of the run
-    _place: tuple[int, bool, int] = field(repr=False)  # the batch's position and `final`; the row
+    # The batch's position, whether it is the final estimate, and the trial's row in the batch.
+    _place: tuple[int, bool, int] = field(repr=False)
     _x: bytes = field(default=b"", repr=False)  # the original x, in case the user changes `x`
 
 

@@ -32,8 +32,8 @@ _MESSAGES = _SUCCESSES | {
 # With this many degrees of freedom, an event of probability 3% shows in 95% of runs.
 _LEAST_FREEDOM = 100
 _TOO_FEW = (
-    "`fun_se` is estimated from too few values ({} degrees of freedom) to reflect a rare "
-    "event, if there is one."
+    "`fun_se` is estimated from too few values ({} degrees of freedom) to allow for rare events. "
+    "If your function occasionally returns extreme values, it may be too small."
 )
 _ALL_EQUAL = (
     "The final calls at x all gave the same value, so `fun_se` is 0, "

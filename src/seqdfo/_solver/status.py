@@ -4,7 +4,18 @@ from enum import IntEnum
 
 
 class Status(IntEnum):
-    """Why a run stopped. This is the type of a result's `status`."""
+    """Why a run stopped. This is the type of a result's `status`.
+
+    Attributes:
+        BUDGET_SPENT: The usual end. It does not certify a minimum.
+        TIME_SPENT, TOLERANCE_MET, ITERATIONS_SPENT: `max_time`, `tol` or `maxiter` was reached.
+        STEP_TOO_SMALL: The step size underflowed.
+        STEP_TOO_LARGE: The step size overflowed, so the function may be unbounded below.
+        CALLBACK_STOPPED: The callback raised StopIteration.
+        INTERRUPTED: Ctrl-C or `Optimizer.close` ended the run.
+        FAILED: An exception ended the run.
+        RUNNING: An `Optimizer` has trials left.
+    """
 
     RUNNING = -1
     BUDGET_SPENT = 0

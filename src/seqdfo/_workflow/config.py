@@ -41,6 +41,7 @@ _OptionLoader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("None$"
 
 
 def _load(text: str | bytes, name: str, kind: type[_Loader] = _Loader) -> Any:
+    """Parse YAML text with the loader class `kind`, which calls it `name` in messages."""
     loader = kind(text)
     loader.name = name
     return loader.get_single_data()

@@ -74,6 +74,7 @@ def _warn_of_unanswered_runs(summary: Path) -> None:
 
 
 def _print_shares(plan: Plan, name: str) -> None:
+    """Print the share of problems that each solver solved in the named study."""
     study = plan.studies[name]
     say(f"Share of problems solved ({study.size}):")
     width = max(map(len, study.settings.solvers))

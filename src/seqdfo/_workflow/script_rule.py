@@ -80,9 +80,11 @@ class ScriptRule:
         return any(changes.get(trigger.name) for trigger in workflow.rerun_triggers)
 
     def _name(self, wildcards: Any) -> str:
+        """Return a file name for one job of the rule, made from its wildcards."""
         return ".".join([self._stem, *(f"{key}-{value}" for key, value in wildcards.items())])
 
     def _receipt(self, wildcards: Any) -> Path:
+        """Return the path of the file in which a job records its parameters and what it read."""
         folder = Path(self._launcher.plan.results, ".receipts").absolute()
         return folder / f"{self._name(wildcards)}.json"
 

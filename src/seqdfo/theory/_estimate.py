@@ -28,7 +28,7 @@ class Estimate:
 
     @property
     def half_width(self) -> float:
-        """Half the width of the 95% confidence interval."""
+        """Half the width of the 95% confidence interval, by Student's t."""
         return stdtrit(self.freedom, 0.975) * self.error
 
     def exceeds(self, bound: float) -> bool:

@@ -131,6 +131,7 @@ class Ledger:
         return self._statements[name]
 
     def checks(self) -> list[VerificationRow]:
+        """Return every check that has been recorded, with those on our own results last."""
         return [row for s in (*self._statements.values(), self.ours) for row in s.checks]
 
     def table(self) -> pd.DataFrame:

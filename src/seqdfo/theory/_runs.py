@@ -38,6 +38,7 @@ class Radial:
         return self.profile(math.sqrt(x.dot(x)))
 
     def x0(self, n: int) -> np.ndarray:
+        """Return the starting point in n variables, at distance `start` from the origin."""
         return np.full(n, self.start / math.sqrt(n))
 
 

@@ -77,6 +77,7 @@ class Supervisor:
         return ("crashed", crash) if crash else ("returned", None)
 
     def _solve(self, solve: Callable[..., Any]) -> Any:
+        """Call the solver with the counted function, a copy of x0 and the callback."""
         self._solving = True
         try:
             return solve(self._fun, self._x0.copy(), callback=self._callback)
@@ -164,6 +165,7 @@ class Supervisor:
         os._exit(1)
 
     def _on_signal_from_child(self, *_: Any) -> None:
+        """End the run if a forked child has signalled that it tried to call the function."""
         if self._solving and self._used_in_a_child[0]:
             raise _RunOver
 

@@ -57,10 +57,11 @@ class Batches:
         return f"{', '.join(solvers)} on {', '.join(names)} ({size})"
 
     def _divided(self, runs: dict[str, Run], study: Study) -> Iterator[dict[str, Run]]:
-        """Divide runs into batches, at most one for each slot and kind of code.
+        """Divide runs into batches, each of which becomes one job.
 
-        A kept run depends on everything that its job read, so a batch never mixes solvers, or
-        sources of problems, that are in different files. Building a problem takes longer than many
+        A finished run is redone if anything changes that its job read. So a batch never mixes
+        solvers, or sources of problems, that are in different files. Each such group is split into
+        at most as many batches as jobs can run at once. Building a problem takes longer than many
         runs on it, so the runs of one problem stay together, except for those of a simulation.
         """
         kinds: dict[tuple[str, str], dict[tuple[int, str, int], dict[str, Run]]] = {}

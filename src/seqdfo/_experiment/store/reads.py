@@ -34,7 +34,10 @@ def absolute(path: str | Path) -> Path:
 
 
 def name_of(path: str | Path, places: Places) -> str | None:
-    """Return the name under which a file is tracked, or None if it is the system's or Python's."""
+    """Return the name under which a file is tracked, or None if it is not tracked.
+
+    The system's files, Python's own and the metadata of installed packages are not tracked.
+    """
     file = absolute(path)
     # seqdfo's own files count one by one, even when it is installed, or linked to under conda.
     if file.resolve().is_relative_to(_PACKAGE):

@@ -60,10 +60,8 @@ class Tracker:
         if event not in _EVENTS or getattr(self._busy, "now", False):
             return
         caller = (sys._getframe().f_back or sys._getframe()).f_code
-        with (
-            self._not_tracking(),
-            suppress(TypeError, ValueError),
-        ):  # not a path: a descriptor, or None
+        # The errors arise where an event names no path, but a file descriptor or None.
+        with self._not_tracking(), suppress(TypeError, ValueError):
             match event, *arguments:
                 case "open", path, _, flags:
                     self._opening(os.fsdecode(path), flags)

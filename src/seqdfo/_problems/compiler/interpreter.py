@@ -42,6 +42,7 @@ def _stage_function(stage: Map | Combine) -> tuple[slice, StageFunction]:
 
 
 def _mapped(expression: Any, workspace: np.ndarray) -> Any:
+    """Evaluate an expression with NumPy, reading its inputs from the workspace."""
     return _value(expression, workspace, seen={})
 
 

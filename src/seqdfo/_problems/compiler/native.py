@@ -198,6 +198,7 @@ class _Writer:
         self.write(f"store $V {after}, ptr {variable}")
 
     def offset(self, k: str, start: int) -> str:
+        """Emit the addition of `start` to the index k, and return the name of the sum."""
         return self.emit(f"add i32 {k}, {start}")
 
     def address(self, array: np.ndarray) -> str:
@@ -212,6 +213,7 @@ class _Writer:
         return name
 
     def write(self, *lines: str) -> None:
+        """Append lines of LLVM code, filling in the present vector width."""
         self.lines.extend(instructions.with_lanes(line, self.lanes) for line in lines)
 
     def padded(self, values: np.ndarray) -> np.ndarray:
@@ -234,6 +236,7 @@ class _Body:
         return self.seen[id(node)][1]
 
     def _write(self, node: Any) -> str:
+        """Emit the code for one node of an expression, and return the name of its value."""
         if not isinstance(node, Expression):
             if np.ndim(node):
                 return self.writer.column(node, self.k)

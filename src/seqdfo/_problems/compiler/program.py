@@ -154,4 +154,5 @@ def _entry(sif: Any, table: str, index: int, default: Any) -> Any:
 
 
 def _number(sif: Any, table: str, index: int, default: float) -> float:
+    """Return an entry of one of the S2MPJ problem's tables as a float, or `default`."""
     return float(np.asarray(_entry(sif, table, index, default)).item())

@@ -67,7 +67,9 @@ def _checked(given: Any, name: str, x0: np.ndarray) -> Constraint:
         lower, upper = (np.broadcast_to(side, values.shape).astype(float) for side in sides)
         lower, upper = np.fmax(lower, -np.inf), np.fmin(upper, np.inf)  # None has become NaN
     except (TypeError, ValueError):
-        raise InputError(f"{name} must give a number for each bound, not {returned!r}.") from None
+        raise InputError(
+            f"{name} must give a number for each bound in its lb and ub, not {returned!r}."
+        ) from None
     if np.asarray(returned).dtype == bool:
         raise InputError(f"{name} must give numbers, such as limit - x[0], and not True or False.")
     if (lower == upper).any():

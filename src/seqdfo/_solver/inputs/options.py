@@ -163,14 +163,19 @@ class Options:
             yield (
                 f"There are {self._is_free.sum():,} free variables, and the trust-region method "
                 f"takes at most {_MOST_FREE_VARIABLES:,}. The paper's Algorithm 1 runs instead, "
-                "which usually needs far more calls. Pass search=False to choose it yourself."
+                "which usually needs far more calls. To choose it yourself, pass search=False, and "
+                "also delta0, as its first step size is otherwise 1."
             )
         if not self.uses_trust_region:
             return
+        # A journal records these arguments, and refuses to resume without them.
+        keep = " To resume an existing journal, keep the arguments as they are." * bool(
+            self.journal
+        )
         if given_factors:
             yield (
                 f"The default trust-region method ignores {' and '.join(given_factors)}. Only the "
-                "paper's Algorithm 1 has these parameters; pass search=False to run it."
+                f"paper's Algorithm 1 has these parameters; pass search=False to run it.{keep}"
             )
         if self.delta0 is not None and self.box:
             ignores_scale = is_scaled_by_range(self.x0, self.box)[self._is_free]
@@ -178,7 +183,7 @@ class Options:
                 yield (
                     "delta0 has no effect, because the bounds of every variable span several "
                     "powers of ten. Such a range is searched on a logarithmic scale, with a first "
-                    "step that follows from the bounds. Narrow them for a smaller step."
+                    f"step that follows from the bounds. Narrow them for a smaller step.{keep}"
                 )
 
 
@@ -190,8 +195,7 @@ def _nearest_start(x0: np.ndarray, box: Box, is_integer: np.ndarray) -> np.ndarr
     start = box.clip(np.where(is_integer, np.rint(x0), x0))
     if (moved := start != x0).any():
         k = moved.argmax()
-        is_inside = box.lower[k] <= x0[k] <= box.upper[k]
-        fault = "not an integer" if is_inside else "outside the bounds"
+        fault = "not an integer" if is_integer[k] and x0[k] % 1 else "outside the bounds"
         warnings.warn(
             f"x0[{k}] is {x0[k]}, which is {fault}. The run starts from the nearest valid point.",
             stacklevel=_USER + 1,
@@ -243,7 +247,8 @@ def _refuse_unknown(others: dict[str, Any]) -> None:
 
         if name not in inspect.signature(scipy.optimize.minimize).parameters.keys() - _NOT_PASSED:
             known = ["args", "workers", *OPTIONS]
-            raise TypeError(f"seqdfo got an unknown option {name!r}.{suggestion(name, known)}")
+            hint = suggestion("rng" if name in ("seed", "random_state") else name, known)
+            raise TypeError(f"seqdfo got an unknown option {name!r}.{hint}")
         warnings.warn(f"seqdfo does not use {name}.", RuntimeWarning, stacklevel=_USER + 1)
 
 

@@ -133,6 +133,7 @@ class Journal:
         return replay
 
     def _require_same_problem(self, stored: dict[str, Any]) -> None:
+        """Raise InputError if the options `stored` in the journal differ from this run's."""
         for name in stored | self._problem:
             if (value := stored.get(name)) != self._problem.get(name):
                 raise InputError(

@@ -115,7 +115,10 @@ class Replay:
         return {row: call.value for row, call in self._finals[position] if call.x == x.tobytes()}
 
     def has_final(self, row: int, call: Entry) -> bool:
-        """Return whether any final estimate already has a value for this row, point and seed."""
+        """Return whether the journal holds this call, in this row of a batch of final calls.
+
+        Final calls are those at the answer, from which a run's `fun` is estimated.
+        """
         return any((row, call[:2]) == (r, c[:2]) for rows in self._finals.values() for r, c in rows)
 
     def add_final(self, position: int, row: int, call: Entry) -> None:
@@ -142,6 +145,10 @@ class Replay:
         return self.start + finals
 
     def _restart_at(self, position: int) -> None:
+        """Begin the method anew from the last iterate, with all calls so far as its prior.
+
+        `position` is the number of calls that the method had made by then.
+        """
         self.start, self.x0 = position, self.last_iterate
         self.rng = np.random.default_rng([zlib.crc32(self._rng_state.encode()), position])
         self._batches.clear()

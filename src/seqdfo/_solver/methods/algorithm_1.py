@@ -126,7 +126,7 @@ class Algorithm1:
         return y
 
     def _batch(self) -> Batch:
-        """Return a batch with as many (x, trial) pairs as the batch size and the budget allow."""
+        """Return a batch of (x, trial) pairs: as many as fit the batch size and budget, or one."""
         task = self._task
         pairs = max(1, min(task.batch_size, task.left()) // 2)
         points = self._pair if pairs == 1 else np.tile(self._pair, (pairs, 1))

@@ -30,7 +30,7 @@ GROUP = 10
 TOWARD_BOUND = 0.7
 # With a small budget, samples are made smaller to allow this many iterations. Tuned.
 FEWEST_ITERATIONS = 20
-# A sample has at least one call for this many made so far, so that long runs need few fits.
+# A sample has at least (the calls so far) / (this number) points, so long runs need few fits.
 MOST_ITERATIONS = 100
 # A sample has at least this share of the values in the model, or it would hardly change the model.
 SAMPLE_GROWTH = 1 / 8
@@ -87,8 +87,8 @@ SIGNIFICANCE = 2.0
 CLEAR = 4.0
 # A few new values overrule the result of a whole search only at this many standard errors.
 OVERRULING = 3.0
-# A truncated test's boundary, in standard deviations of the sum of all its pairs. By Wald's
-# approximation, the test then errs in 5% of ties.
+# A truncated test's boundary, in standard deviations of the sum of all its pairs. Between two
+# equally good points, the test then finds a significant difference in about 5% of cases (Wald).
 BOUNDARY = 0.75
 # A step is tested on at most this many pairs, because the model knows more than the test. Tuned.
 STEP_PAIRS = 3

@@ -36,6 +36,7 @@ class PendingBatch:
     missing: dict[int, None]  # an ordered set of the rows that have no value yet
 
     def seed(self, row: int) -> int | None:
+        """Return the seed for the batch's call in this row, or None unless the run is paired."""
         return None if self.batch.seeds is None else int(self.batch.seeds[row])
 
     def in_time(self) -> bool:

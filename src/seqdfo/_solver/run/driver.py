@@ -83,7 +83,10 @@ class Driver:
         return result.full(self.progress.so_far(), self.budget, self.status, self.options)
 
     def failed(self, error: BaseException) -> BaseException:
-        """Mark the run failed, attach its result to `error` as `seqdfo_result`, and return it."""
+        """Mark the run as failed, and return `error` with the result so far attached.
+
+        The attribute is `seqdfo_result`. It is left out if the run has no value yet.
+        """
         self.status = Status.FAILED
         if self.progress.history:
             vars(error)["seqdfo_result"] = self.result()
@@ -126,7 +129,10 @@ class Driver:
             count = min(self.options.batch_size or 1, self.budget.left())
         tries = "in its one call" if self.budget.spent == 1 else f"{self.budget.spent} times"
         late = " or ran out of time" if self.options.timeout else ""
-        raise InputError(f"fun must be finite at x0, but it returned {failure}{late} {tries}.")
+        raise InputError(
+            f"fun must be finite at x0, but it returned {failure}{late} {tries}. "
+            "Start from a point where fun works."
+        )
 
     def _run_method(self, first_value: float) -> Waiting[Status]:
         """Pass values to the method and record its iterates, and return the status when it ends."""

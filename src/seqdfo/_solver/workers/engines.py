@@ -145,6 +145,7 @@ class SubmitEngine(ParallelEngine):
     """Makes the calls through `workers.submit`, and starts one as soon as another has finished."""
 
     def _evaluate(self) -> None:
+        """Keep as many of the batch's calls running as is allowed, until all have finished."""
         rows = list(reversed(self._pending.missing))
         while self._running or (rows and self._may_start()):
             if rows and len(self._running) < self._concurrency and self._may_start():
@@ -153,6 +154,7 @@ class SubmitEngine(ParallelEngine):
                 self._collect_next()
 
     def _submit(self, row: int) -> None:
+        """Submit the call for one row of the batch. An error is kept, for `fill` to raise."""
         try:
             self._watch(self._workers.submit(self._function, self._new_call(row)))
         except Exception as error:  # for example, the executor's queue is full
@@ -163,6 +165,7 @@ class MapEngine(ParallelEngine):
     """Makes the calls through a function like `map`, which gives values or futures in any order."""
 
     def _evaluate(self) -> None:
+        """Pass the batch's calls to the map function, as many at a time as is allowed."""
         while self._pending.missing and self._may_start():
             rows = list(islice(self._pending.missing, self._concurrency))
             for result in self._workers(self._function, [self._new_call(row) for row in rows]):

@@ -35,8 +35,8 @@ def spans_decades(box: Box) -> np.ndarray:
 def is_scaled_by_range(x0: np.ndarray, box: Box) -> np.ndarray:
     """Return, for each variable, whether its first step follows from its bounds alone.
 
-    That is so in a range over decades, which is searched logarithmically, unless x0 is at the
-    lower bound.
+    That is so in a range over decades, which is searched logarithmically, unless x0 is below
+    twice the lower bound.
     """
     return spans_decades(without_huge_bounds(x0, box)) & (x0 >= 2 * box.lower)
 
@@ -54,7 +54,7 @@ def guessed_scales(x0: np.ndarray, box: Box) -> Scales:
     bounded = by_range < np.inf
     most = np.where(bounded, by_range, np.maximum(abs(x0) / 2, 1))
     doubtful = most > np.where(bounded, settings.DOUBTFUL_RATIO, 2) * by_size
-    # In a range over decades, a small x0 is intended, unless it is at the lower bound.
+    # In a range over decades, a small x0 is intended, unless it is near the lower bound.
     doubtful &= ~spans_decades(box) | (x0 < 2 * box.lower)
     return Scales(np.where(doubtful, by_size, most), most)
 

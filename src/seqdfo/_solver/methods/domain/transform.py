@@ -40,7 +40,7 @@ class Transform:
 
         depth = np.maximum((1 + settings.BOUND_MARGIN) * room, 2 * scale)
         depth = np.where(below <= above, depth, -depth)
-        # If x0 is at the lower bound, the map is nearly linear up to the scale that probing found.
+        # If x0 is near the lower bound, the map is nearly linear up to the probed scale.
         decades_depth = np.where(x0 < 2 * lower, np.maximum(x0, scale), x0)
         self._depth = np.select([self._decades, self._one_sided], [decades_depth, depth], 1.0)
         log_range = np.log1p((below + above) / (self._depth - x0 + lower))

@@ -10,7 +10,7 @@ from seqdfo._solver.methods import settings
 from seqdfo._solver.methods.protocol import Asking, Task
 from seqdfo._solver.methods.trust_region.objective import Objective
 
-# A function that gets the given number of rows of values, each at the old and at the new point.
+# Given k, such a function requests k pairs of values, each (at the old point, at the new point).
 Pairs = Callable[[int], Asking[np.ndarray]]
 
 

@@ -43,7 +43,11 @@ class Model:
 
     @property
     def rise(self) -> float:
-        """How much the model varies over the region, beyond what noise alone would explain."""
+        """How much the model varies over the region, beyond what noise alone would explain.
+
+        It is the norm of the gradient plus the size of the mean curvature, each reduced by its
+        standard error, but not below 0.
+        """
         n = len(self.gradient)
         curvature = abs(self.curvatures.mean()) - abs(self.regression.covariance[n, n]) ** 0.5
         return max(curvature, 0) + max(float(norm(self.gradient)) - self.gradient_error, 0)

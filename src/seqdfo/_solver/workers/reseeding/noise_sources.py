@@ -53,7 +53,8 @@ class NoiseSources:
             self.noisy, self._rebuilt = self.noisy | reused, self._rebuilt - reused
             warn_of_shared_noise(
                 "Some calls drew the same numbers from copies of one of fun's generators. "
-                "It is reseeded from now on, so it must build no more data."
+                "It is reseeded for every call from now on, so do not use it for data that must "
+                "be the same in all workers."
             )
 
     def advance_originals(self, data_size: int) -> None:
