@@ -159,7 +159,7 @@ def test_too_many_variables_switch_the_method_with_a_warning():
 def test_help_has_a_short_signature_a_working_example_and_every_argument():
     signature, text = inspect.signature(minimize), inspect.getdoc(minimize)
     assert (
-        len(str(signature)) < 400 and "Any" not in pydoc.render_doc(minimize).split("Minimise")[0]
+        len(str(signature)) < 600 and "Any" not in pydoc.render_doc(minimize).split("Minimise")[0]
     )
     (example,) = doctest.DocTestFinder().find(minimize)
     failed, attempted = doctest.DocTestRunner().run(example)

@@ -20,7 +20,10 @@ _PAIR = ["variance", "tau", "solver", "rival"]
 
 
 def pairs(solvers: list[str]) -> list[tuple[str, str]]:
-    """Return the pairs to compare: the first solver with each other, and some pairs of controls."""
+    """Return the pairs to compare: the first solver with each of the others.
+
+    The pairs in `EQUAL_TERMS` and `_SLACK` are added, if the study has both of their solvers.
+    """
     first, *rivals = solvers
     further = [pair for pair in (*EQUAL_TERMS, *_SLACK) if set(pair) <= set(solvers)]
     return list(dict.fromkeys([(first, rival) for rival in rivals] + further))

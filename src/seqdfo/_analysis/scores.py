@@ -49,10 +49,12 @@ def best_values(runs: pd.DataFrame, best_known: pd.DataFrame | None) -> np.ndarr
 def score(
     own: TrueValues, competitors: list[TrueValues], best: np.ndarray, tau: float, unimproved: str
 ) -> dict[str, np.ndarray]:
-    """Score one solver's runs by each of `MEASURES`.
+    """Score each of one solver's runs as 1 or 0 by each of `MEASURES`.
 
-    The least value among `competitors`, which include `own`, is the f_L of the convergence test.
-    `best` holds the best known values.
+    The convergence test has the tolerance `tau`, and its f_L is the least value among
+    `competitors`, which include `own`. `unimproved` says whether a problem on which none of them
+    improves is "solved". `best` holds the best known values; the measures that need one are NaN
+    without it.
     """
 
     def against_competitors(f: np.ndarray, others: list[np.ndarray]) -> np.ndarray:

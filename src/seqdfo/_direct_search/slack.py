@@ -23,9 +23,10 @@ def slack(k: Any, horizon: Any) -> Any:
 
 
 def with_slack(test: Test, horizon: float = HORIZON) -> Test:
-    """Return a version of `test` that adds the slack e_k to the accuracy at its k-th call.
+    """Return a version of `test` whose k-th call is less accurate by a slack that falls with k.
 
-    The result counts its calls, so make a new one for each run.
+    The slack is `slack(k, horizon)` standard deviations of one observation. The result counts its
+    calls, so make a new one for each run.
     """
     calls = count()
 

@@ -60,9 +60,10 @@ class Simulation:
 
 
 def scoring_seeds(simulation: Simulation, budget: int) -> range:
-    """Return the seeds of the replications that estimate the true f: the highest ones.
+    """Return the seeds of the replications that estimate the true f.
 
-    Solvers are given only lower seeds.
+    There are `simulation.replications` of them, or by default a tenth of the budget, from 2 to
+    1,000. They are the highest seeds, and solvers are given only lower ones.
     """
     default = min(max(2, (simulation.budget or budget) // _SCORED_POINTS), _MOST_REPLICATIONS)
     return range(SEED_LIMIT - 1, SEED_LIMIT - 1 - (simulation.replications or default), -1)

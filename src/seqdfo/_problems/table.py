@@ -111,7 +111,11 @@ def _rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
 
 
 def _text(path: Path) -> str:
-    """Return the text of a table, whichever Unicode encoding or code page it was saved in."""
+    """Read a table's file as text. Raise InputError if it is unreadable or is a workbook.
+
+    UTF-16 and UTF-32 are recognised. Any other file is read as UTF-8, with a space for each byte
+    that cannot be decoded.
+    """
     try:
         data = path.read_bytes()
     except OSError as error:

@@ -74,7 +74,7 @@ def minimize(
         x0: The starting point.
         args: Further arguments of `fun`.
         bounds: A (low, high) pair for each variable, or SciPy's `Bounds`. `fun` is never called
-            outside them. Give them if you can, as they also tell each variable's scale.
+            outside them. Give them if you can, as the default method takes its scales from them.
         integrality: A boolean for each variable, which is True for an integer variable.
         constraints: Inequalities that are cheap and free of noise, as SciPy's `LinearConstraint`,
             `NonlinearConstraint` or dicts. `fun` is never called where one is violated.

@@ -141,7 +141,11 @@ class Plan:
             self._checked.add(table)
 
     def _study(self, name: str, change: dict[str, Any]) -> Study:
-        """Return the study whose keys `change` override the top-level config."""
+        """Build and check a study, from the top-level config with the keys in `change` overridden.
+
+        This reads the study's problem table, and raises InputError if its solvers or sizes do not
+        fit.
+        """
         keys = self.config | {"solvers": ["sequential", "fixed"], "s2mpj": self.s2mpj} | change
         prefix = f"studies.{name}." if change else ""
         keys |= solver_entries(keys, f"{prefix}solvers", self.folders, validated_key)

@@ -63,7 +63,11 @@ def changed(reads: Reads, places: Places) -> list[str]:
 
 
 def fingerprint(name: str, places: Places) -> str | None:
-    """Return a file's digest, a package's version, or a digest of a pattern's matches."""
+    """Return what identifies the present content of a tracked name, or None if it is missing.
+
+    For a package that is its version. For "place:path" it is a digest of the file or, if the path
+    is a pattern, of the names that match.
+    """
     place, is_file, path = name.partition(":")
     if not is_file:
         return _version(name)

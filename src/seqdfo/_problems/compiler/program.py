@@ -62,7 +62,10 @@ class Program:
         return stage
 
     def combine(self, rows: list[Row]) -> np.ndarray:
-        """Append a `Combine` stage, and return the workspace positions of its sums."""
+        """Append a stage that computes one weighted sum for each row, and return their positions.
+
+        A row lists the workspace position and the weight of each term.
+        """
         stage = Combine(self.reserve(len(rows)), rows)
         self.stages.append(stage)
         return stage.start + np.arange(len(rows))

@@ -44,7 +44,10 @@ def _sum(terms: np.ndarray, errors: np.ndarray) -> tuple[float, float]:
 
 
 def _bounded(node: Any, values: np.ndarray, errors: np.ndarray, seen: dict[int, Any]) -> Any:
-    """Return the value of an expression, and a bound on its error."""
+    """Return the value of an expression, and a first-order bound on its rounding error.
+
+    `values` and `errors` are those of the workspace, and `seen` caches the results by node.
+    """
     if not isinstance(node, Expression):
         return node, 0.0
     if node.operation == "read":

@@ -233,10 +233,11 @@ def _budget(budget: Any, maxfev: Any, default: int | None) -> int:
 
 
 def _refuse_unknown(others: dict[str, Any]) -> None:
-    """Raise TypeError for an unknown keyword argument, unless it is one of SciPy's.
+    """Raise TypeError for an unknown keyword argument, unless it is None or is one of SciPy's.
 
     SciPy's `minimize` passes all its own arguments, such as `jac`, to a custom method. Those are
-    ignored, with a warning if they are not None.
+    ignored, with a warning if they are not None. `args` and `workers` get here only from an
+    `Optimizer`, and are refused.
     """
     for name, value in others.items():
         if name in ("args", "workers"):

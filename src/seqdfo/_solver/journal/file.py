@@ -82,7 +82,10 @@ class JournalFile:
         self._file.close()
 
     def _write(self, line: bytes, check: int) -> None:
-        """Write a line after the intact part, and sync it if a power cut would cost much work."""
+        """Append a line, after dropping any half-written one, and sync if much work is at stake.
+
+        `check` is the checksum of the file up to and including this line.
+        """
         torn = self._size != self._end.size
         self._size = None  # It stays None if Ctrl-C or a full disk cuts this write short.
         if torn:

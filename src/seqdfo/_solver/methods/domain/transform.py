@@ -100,5 +100,8 @@ class Transform:
         return np.where(self._is_logarithmic(change), logarithm, change) / self._scale
 
     def _is_logarithmic(self, moves: np.ndarray) -> np.ndarray:
-        """Return, for each coordinate, whether the map is logarithmic in the move's direction."""
+        """Return, for each coordinate, whether this move from x0 is mapped to x logarithmically.
+
+        A range over decades always is. A variable with one nearby bound is only towards that bound.
+        """
         return self._decades | (self._one_sided & (moves / self._depth < 0))

@@ -106,8 +106,9 @@ def fit(
 def _winsorised(values: np.ndarray, blocks: Blocks, fences: np.ndarray) -> tuple[np.ndarray, float]:
     """Return each value's deviation from its block's median, and the unit that they are given in.
 
-    The unit is their typical size. Deviations beyond `fences` are clipped, and a failed call counts
-    as a moderately bad value.
+    A block is a group of values with a common intercept, such as those of one seed. The unit is the
+    deviations' typical size. Those beyond `fences` units are clipped, and a failed call counts as a
+    moderately bad value.
     """
     deviations = values - blocks.medians(values)
     unit = typical_size(deviations)

@@ -82,6 +82,7 @@ def _looked_up(scope: dict[str, Any], names: list[str], depth: int) -> Iterator[
 
 
 def _is_library(module: Any) -> bool:
+    """Return whether a module's name is within NumPy, SciPy, seqdfo or the standard library."""
     return str(module).partition(".")[0] in _LIBRARIES
 
 

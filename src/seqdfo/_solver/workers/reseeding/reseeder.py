@@ -58,10 +58,13 @@ class Reseeder:
         key: tuple[int, ...],
         in_main_process: bool,
     ) -> None:
-        """Reseed the global generators and those in `noisy`, from a seed that depends on `key`.
+        """Reseed the generators that make noise, and record all states for `after_call`.
 
-        `noisy` is None for the first call of a run, for which nothing is reseeded. In the main
-        process the global generators are the originals, and are left alone.
+        The global generators are reseeded, and those whose indices among the function's generators
+        are in `noisy`, unless this copy has yet to build its data. The seed depends on `key`. For
+        the first call of a run `noisy` is None, and a worker takes over the main process's global
+        states instead. In the main process the global generators are the originals, and are left
+        alone.
         """
         self._first_copy = GLOBALS if in_main_process else 0
         self._is_first_call, self._lacks_data = noisy is None, False
