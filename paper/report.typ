@@ -51,7 +51,7 @@
     decides on one observation: #each(single, against).
   ]
   #if slack-final.len() > 0 [
-    We add a summable slack to the test's accuracy, and prove that the theorem's rate stays. With it and a closing
+    We add a summable slack to the test's accuracy, and prove that the theorem's rate stays. With it and a final
     comparison against the start, the last point solves #each(slack-final, against), by best-known values.
   ]
 ])

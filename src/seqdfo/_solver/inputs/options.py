@@ -169,9 +169,7 @@ class Options:
         if not self.uses_trust_region:
             return
         # A journal records these arguments, and refuses to resume without them.
-        keep = " To resume an existing journal, keep the arguments as they are." * bool(
-            self.journal
-        )
+        keep = " To resume an existing journal, keep the arguments." if self.journal else ""
         if given_factors:
             yield (
                 f"The default trust-region method ignores {' and '.join(given_factors)}. Only the "
