@@ -148,10 +148,12 @@ def test_the_figures_on_small_simulators_are_current(study):
 
 def test_the_readmes_comparison_is_current():
     rows = [gaps_left("fields", study) for study in ("held_out", "development")]
-    for row in [*rows, gaps_left("simopt", "independent")]:
+    rows.append(gaps_left("simopt", "independent"))
+    printed = re.findall(r"\| (?:Yes|No) \| (.*) \|", text_of("README.md"))
+    for row, cells in zip(rows, printed, strict=True):
         others = row.drop(["seqdfo", "pycma"])
-        cells = f"{row['seqdfo']:.2f} | {row['pycma']:.2f} | {others.min():.2f}, {others.idxmin()}"
-        assert f"| {cells} |" in text_of("README.md")
+        best_other = f"{others.min():.2f}, {others.idxmin()}"
+        assert cells == f"{row['seqdfo']:.2f} | {row['pycma']:.2f} | {best_other}"
 
 
 def test_the_paths_in_contributing_exist():

@@ -29,8 +29,8 @@ def comparable(result):
 
 
 def journal_values(path):
-    """Return the value of each call in a journal."""
-    return [json.loads(line)["value"] for line in path.read_text().splitlines()[1:]]
+    """Return the value of each call in a journal. It is an error if any call failed."""
+    return [float(json.loads(line)["value"]) for line in path.read_text().splitlines()[1:]]
 
 
 def is_alive(pid):

@@ -51,7 +51,7 @@ def test_a_fractional_start_inside_the_bounds_is_not_called_outside():
 
 
 def test_a_start_between_integers_is_rounded():
-    with pytest.warns(UserWarning, match=r"x0\[0\] is .* nearest"):
+    with pytest.warns(UserWarning, match=r"x0\[0\] is 2.6, which is not an integer"):
         result = minimize(bowl, [2.6, 2.6], budget=9, integrality=[1, 0], bounds=[(0, 2.9)] * 2)
     assert result.history[0]["x"].tolist() == [2, 2.6]
 

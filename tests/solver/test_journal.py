@@ -209,7 +209,7 @@ def test_version_1_opens_and_pandas_reads_it(run):
     assert not run.calls and result.nfev == len(run.lines()) - 1
     pandas = pytest.importorskip("pandas")
     calls = pandas.read_json(run.path, lines=True, precise_float=True).iloc[1:]
-    assert calls["x"].iloc[-1] == result.x.tolist()
+    assert result.nfev == len(calls) and calls["x"].iloc[-1] == result.x.tolist()
     assert result.nfail == calls["value"].isna().sum() > 0
     assert result.fun == pytest.approx(calls["value"].iloc[-2:].mean())
 
