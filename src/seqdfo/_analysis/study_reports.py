@@ -7,7 +7,7 @@ import pandas as pd
 
 from seqdfo._analysis import claims, plots, style
 from seqdfo._analysis.sections import PAYOFF_STUDY, section
-from seqdfo._analysis.typesetting import printed_settings, shared_data, typeset
+from seqdfo._analysis.typesetting import shared_data, typeset
 from seqdfo._experiment.study import Study
 
 _CLAIM_COLUMNS = ["study", "claim", "verdict", "lead", "supported", "comparisons", "crashed"]
@@ -31,11 +31,10 @@ def extended_report(
     results = pdf.parent
     sections = [section(study, results / study.name) for study in studies]
     closest = [claims.closest_rivals(pd.DataFrame(own["leads"])) for own in sections]
+    main_settings = sections[0]["settings"]
     for study, own, leads in zip(studies, sections, closest, strict=True):
         own["lead"] = claims.lead_change(closest[0], leads) if claims.is_like_paper(study) else ""
-        own["changes"] = {
-            k: v for k, v in own["settings"].items() if v != printed_settings(studies[0])[k]
-        }
+        own["changes"] = {k: v for k, v in own["settings"].items() if v != main_settings[k]}
     named = [leads.assign(study=study.name) for study, leads in zip(studies, closest, strict=True)]
     style.save(plots.lead_figure(pd.concat(named, ignore_index=True)), overview)
     figures = {f"study-{s.name}": results / s.name / "profiles.pdf" for s in studies[1:]}

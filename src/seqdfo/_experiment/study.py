@@ -146,7 +146,10 @@ class Study:
 
     @property
     def traces(self) -> dict[str, tuple[list[Instance], list[str]]]:
-        """The instances and solver labels in each trace file, by its path within `traces`."""
+        """The study's trace files, each with its problem instances and solver labels.
+
+        A key is the file's path, relative to the study's folder of traces.
+        """
         groups, problems = dict[str, list[str]](), dict[str, list[Instance]]()
         for label in sorted(self.settings.solvers):
             group = label if label in (*OURS, *PEERS) else _file_name(label)

@@ -83,7 +83,7 @@ def minimize(
         prior: Earlier evaluations for a warm start, as ``(points, values)`` or the path of a
             journal. They cost no budget, and never enter the result's `fun` or `fun_se`.
         noise_variance: The variance of one call, if known. It sizes Algorithm 1's test, unless
-            `paired`. The trust-region method estimates the noise itself, and uses it for `fun_se`.
+            `paired`. The trust-region method estimates the noise, and takes this for `fun_se`.
         delta0: The first step size in the units of x, as one number or one for each variable.
             By default it is chosen from `bounds` and `x0`, or is 1 with `search=False`.
             The trust-region method ignores it for a variable whose bounds span powers of ten.

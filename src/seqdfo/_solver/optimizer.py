@@ -67,15 +67,15 @@ class Optimizer:
                 "An Optimizer cannot end your calls, so it takes no timeout. "
                 "End a call that takes too long yourself, and tell NaN."
             )
-        self._run = Driver(Options(x0, budget=budget, **options))
-        self._close_budget = weakref.finalize(self, self._run.budget.close)
+        self._driver = Driver(Options(x0, budget=budget, **options))
+        self._close_budget = weakref.finalize(self, self._driver.budget.close)
         self._lock = threading.RLock()
-        self._batches = self._run.batches()
+        self._batches = self._driver.batches()
         self._pending: PendingBatch | None = None
         self._open_rows: dict[int, None] = {}  # an ordered set: asked for, and not yet told
         self._advance()
         # With a journal, a trial stays good for the Optimizer that takes over from this one.
-        self._run_id = (self._run.journal and self._run.journal.run_id) or uuid.uuid4().hex
+        self._run_id = (self._driver.journal and self._driver.journal.run_id) or uuid.uuid4().hex
 
     def ask(self) -> list[Trial]:
         """Return the trials to evaluate next, or an empty list if the run is over.
@@ -87,7 +87,7 @@ class Optimizer:
             while self._pending and not self._open_rows:
                 if self._pending.in_time():
                     self._open_rows = dict.fromkeys(
-                        islice(self._pending.missing, self._run.options.batch_size)
+                        islice(self._pending.missing, self._driver.options.batch_size)
                     )
                 else:
                     self._advance()
@@ -109,12 +109,12 @@ class Optimizer:
             )
             is_current = (position, final) == (pending.position, pending.final)
             if is_current and row in pending.missing and call.matches(pending.batch, row):
-                self._run.budget.record(pending, row, call.value)
+                self._driver.budget.record(pending, row, call.value)
                 self._open_rows.pop(row, None)
                 if not pending.missing:
                     self._advance()
-            elif final and self._run.journal and not self._run.replay.has_final(row, call):
-                self._run.budget.record_late_final(pending, row, call)
+            elif final and self._driver.journal and not self._driver.replay.has_final(row, call):
+                self._driver.budget.record_late_final(pending, row, call)
             else:
                 raise InputError(_NOT_OPEN)
 
@@ -122,12 +122,12 @@ class Optimizer:
     def result(self) -> "OptimizeResult":
         """The result so far, as from `minimize`. Its status is `RUNNING` until the run ends."""
         with self._lock:
-            return self._run.result()
+            return self._driver.result()
 
     def close(self) -> None:
         """End the run early and unlock its journal. Leaving a `with` block does the same."""
-        if self._run.status is Status.RUNNING:
-            self._run.status = Status.INTERRUPTED
+        if self._driver.status is Status.RUNNING:
+            self._driver.status = Status.INTERRUPTED
         self._pending = None
         self._close_budget()
 
@@ -146,7 +146,7 @@ class Optimizer:
         try:
             self._pending = next(self._batches, None)
         except Exception as error:
-            self._run.failed(error)
+            self._driver.failed(error)
             raise
         finally:
             if self._pending is None:
@@ -156,7 +156,7 @@ class Optimizer:
         """Return the batch that awaits values. Raise InputError if the trial cannot be taken."""
         if not isinstance(trial, Trial):
             raise InputError(f"tell takes a trial from ask(), and then its value, not {trial!r}.")
-        journal = self._run.journal
+        journal = self._driver.journal
         if trial._run != self._run_id and not (journal and trial._run == journal.legacy_run_id):
             raise InputError(
                 "This trial is from another Optimizer. Tell it to the one that asked for it, "
@@ -164,7 +164,7 @@ class Optimizer:
             )
         if self._pending:
             return self._pending
-        if self._run.status in (Status.INTERRUPTED, Status.FAILED):
+        if self._driver.status in (Status.INTERRUPTED, Status.FAILED):
             raise InputError("This run is over, and takes no more values.")
         raise InputError(_NOT_OPEN)
 

@@ -93,7 +93,10 @@ def _matches(folder: Path, pattern: str) -> str:
 
 @cache
 def _digest(path: Path) -> str | None:
-    """Return a digest of a file, or None if it is unreadable. Python's comments do not count."""
+    """Return a hash of a file's content, or None if the file cannot be read.
+
+    For a Python file, comments and docstrings are left out, so editing them repeats no runs.
+    """
     with suppress(OSError):
         if path.suffix == ".py":
             with suppress(SyntaxError, ValueError, RecursionError):

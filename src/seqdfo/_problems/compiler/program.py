@@ -50,7 +50,11 @@ class Program:
     terms: list[Map] = field(default_factory=list)  # f is the sum of all their values
 
     def reserve(self, count: int) -> int:
-        """Lengthen the workspace by `count` values, and return the position of the first."""
+        """Set aside room for `count` intermediate values, and return the position of the first.
+
+        The room is in the workspace, the one array that holds x and the results of all stages. It
+        is rounded up to a multiple of the vector length.
+        """
         start = self.size
         self.size += count + -count % LANES
         return start

@@ -55,7 +55,7 @@ def guessed_scales(x0: np.ndarray, box: Box) -> Scales:
     most = np.where(bounded, by_range, np.maximum(abs(x0) / 2, 1))
     doubtful = most > np.where(bounded, settings.DOUBTFUL_RATIO, 2) * by_size
     # In a range over decades, a small x0 is intended, unless it is near the lower bound.
-    doubtful &= ~spans_decades(box) | (x0 < 2 * box.lower)
+    doubtful &= ~is_scaled_by_range(x0, box)
     return Scales(np.where(doubtful, by_size, most), most)
 
 

@@ -74,9 +74,11 @@ def beats(
 
 
 def _observations(rises: np.ndarray, plan: ComparisonPlan) -> tuple[np.ndarray, float]:
-    """Return the paper's observations Y, and their standard deviation.
+    """Return the numbers that the hypothesis test adds up, and their standard deviation.
 
-    `rises` holds the new point's value minus the old one's for each pair. Y adds the required lead.
+    `rises` holds the new point's value minus the old one's for each pair. Each observation, the
+    paper's Y, is a rise plus the margin by which the new point must win. So a negative sum favours
+    the new point.
     """
     spread = float(rises.std(ddof=1)) if len(rises) > 1 else 0.0
     deviation = max(math.sqrt(2) * plan.deviation, spread, np.finfo(float).tiny)

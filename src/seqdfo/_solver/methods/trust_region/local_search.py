@@ -80,10 +80,10 @@ class LocalSearch:
         self._model_sees_gain = float(norm(to_x0)) > settings.HORIZON or model.is_higher_at(to_x0)
         step = region.step(model)
         at_once = 1 + self._objective.batch_size // (2 * settings.GROUP)
-        terms = ComparisonPlan(
+        plan = ComparisonPlan(
             settings.STEP_PAIRS, at_once, self.deviation, lead=-settings.SIGNIFICANCE
         )
-        if (yield from accepts(self._task, partial(self._pairs, step.point), terms)):
+        if (yield from accepts(self._task, partial(self._pairs, step.point), plan)):
             factor = self._take(step, model)
         else:
             factor, self._sampled_early = 1 / settings.GROWTH, 0
