@@ -61,7 +61,8 @@ def test_make_resume_after_a_kill(smoke_run, clean_checkout):
     (clean_checkout.folder / "stall").unlink()
     assert "`make resume`" in clean_checkout.run(SUMMARY, fails=True)
     (clean_checkout.folder / ".venv").symlink_to(sys.prefix)
-    assert 0 < runs_made(clean_checkout.pending(SUMMARY)[1]).total() < 32
+    # The kill may also catch another job after it has written its files, but before it has ended.
+    assert 0 < runs_made(clean_checkout.pending("--rerun-incomplete", SUMMARY)[1]).total() < 32
     run(
         ["make", "resume", "READY=", f"ARGS={SUMMARY} --configfile config/smoke.yaml"],
         clean_checkout.folder,
