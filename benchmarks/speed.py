@@ -21,6 +21,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each job would compile its
 import numpy as np
 import pandas as pd
 
+from seqdfo import minimize
 from seqdfo._experiment.runs import run
 from seqdfo._problems import sizing
 from seqdfo._problems.instance import Instance
@@ -147,7 +148,20 @@ def solver_overhead():
                 run(problem, STUDY.settings, 1.0, k, solver)["evaluations"] for k in range(3)
             )
             rows[n][solver] = 1e6 * (time.process_time() - started) / used
+        rows[n]["search with bounds"] = overhead_with_bounds(problem)
     return pd.DataFrame(rows).T.rename_axis("n").eval("ratio = cma / search")
+
+
+def overhead_with_bounds(problem):
+    """The same for the default method if it has bounds, and so opens with the global search."""
+    rng, bounds = np.random.default_rng(0), np.c_[problem.x0 - 10, problem.x0 + 10]
+    options = {"bounds": bounds, "budget": STUDY.settings.budget, "rng": rng}
+    started = time.process_time()
+    used = sum(
+        minimize(lambda x: problem.f(x) + rng.normal(), problem.x0, **options).nfev
+        for _ in range(3)
+    )
+    return 1e6 * (time.process_time() - started) / used
 
 
 def show(title, table):
