@@ -11,14 +11,27 @@ pytestmark = pytest.mark.filterwarnings("error", "ignore:x0")
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("is_equality", [True, False])
-def test_a_total_gives_a_scale_to_the_amounts_that_start_at_zero(sign, is_equality):
+@pytest.mark.parametrize("small", [0, 1])
+def test_a_total_gives_a_scale_to_the_amounts_that_start_small(sign, is_equality, small):
     def f(x):
         return np.sum((sign * x / 1000 - [5, 3, 2]) ** 2)
 
     total = LinearConstraint(sign * np.ones(3), 1e4 if is_equality else -np.inf, 1e4)
     bounds = [(0, None) if sign > 0 else (None, 0)] * 3
-    ends, _ = runs(f, [sign * 1e4, 0, 0], 200, seeds=1, bounds=bounds, constraints=total)
+    x0 = sign * np.array([1e4 - 2 * small, small, small])
+    ends, _ = runs(f, x0, 200, seeds=1, bounds=bounds, constraints=total)
     assert f(ends[0]) < 0.5  # f is 38 at the start
+
+
+@pytest.mark.parametrize("limit", [1e4, 1e20])
+def test_a_distant_limit_does_not_hide_a_shallow_well_near_the_start(limit):
+    def f(x):
+        return 1 - np.exp(-np.sum((x - 2) ** 2) / 8)
+
+    loose = LinearConstraint(np.ones(3), ub=limit)
+    ends, points = runs(f, [0, 0, 0], 200, seeds=3, constraints=loose)
+    assert max(map(f, ends)) < 0.1  # f is 0.78 at the start
+    assert abs(points).max() < 1e4
 
 
 @pytest.mark.parametrize("upper", [None, 1e6])

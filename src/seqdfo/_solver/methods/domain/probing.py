@@ -12,6 +12,8 @@ from seqdfo._solver.methods.domain.scales import Scales, guessed_scales, without
 from seqdfo._solver.methods.domain.transform import Transform
 from seqdfo._solver.methods.protocol import Asking, Batch, Task
 
+_LEAST_FACTOR = 10  # Each round's steps are at least this many times longer than the last round's.
+
 
 class Probe:
     """Finds the scales by comparing f at other points with f at x0. `ask` evaluates a batch.
@@ -26,10 +28,13 @@ class Probe:
         near = without_huge_bounds(task.x0, box)
         self._is_bounded = near.upper - near.lower < np.inf
         # An integer variable's scale is at least 1, as a smaller step would round to none.
-        self._least, most = np.maximum(guessed_scales(task.x0, box), task.is_integer)
-        # An amount that starts at 0 may be as large as the total that it is part of.
-        has_no_size = (task.x0 == 0) & ~self._is_bounded
-        self._most = np.maximum(most, has_no_size * task.constraints.totals(len(most)) / 4)
+        self._least, self._most = np.maximum(guessed_scales(task.x0, box), task.is_integer)
+        # An unbounded amount may be as large as a total that a linear constraint makes it part of.
+        by_total = task.constraints.totals(len(task.x0)) / 4
+        is_far = (_LEAST_FACTOR * self._most < by_total) & (by_total < settings.HUGE_BOUND)
+        # The probe's steps grow up to these lengths.
+        self._longest = np.where(is_far & ~self._is_bounded, by_total, self._most)
+        self._gaining = np.zeros(len(task.x0))  # the longest steps that made f clearly better
         self._at_x0 = np.zeros(0)  # the finite values at x0
         self._seeds: np.ndarray | None = None  # their seeds, in a paired run
 
@@ -41,8 +46,11 @@ class Probe:
         within them is better than x0.
         """
         scale, most = self._least, self._most
-        if (scale < most).any() and (yield from self._measure_x0()):
-            scale = yield from self._raised()
+        if (scale < self._longest).any() and (yield from self._measure_x0()):
+            raised = yield from self._raised()
+            # A total may be far from the answer, so it raises a scale only as far as steps gained.
+            scale = np.minimum(raised, np.maximum(most, self._gaining))
+            most = np.maximum(most, scale)
             is_narrowed = self._is_bounded & (scale < most)
             if not (is_narrowed.any() and (yield from self._random_search_gains(is_narrowed))):
                 return Scales(scale, most)
@@ -71,9 +79,9 @@ class Probe:
         worse are they probed one at a time. If no step is too long before the calls run out, the
         bounded variables get their largest scales.
         """
-        scale, most = self._least, self._most
-        steps, factors = scale.copy(), np.fmax(10, (most / scale) ** (1 / settings.PROBE_ROUNDS))
-        doubtful = scale < most
+        scale, most = self._least, self._longest
+        factors = np.fmax(_LEAST_FACTOR, (most / scale) ** (1 / settings.PROBE_ROUNDS))
+        steps, doubtful = scale.copy(), scale < most
         while doubtful.any() and self._spare >= 2:
             if (yield from self._are_too_long(doubtful * steps[None])):
                 if not 2 < 2 * doubtful.sum() <= self._spare:
@@ -84,11 +92,15 @@ class Probe:
         return np.where(doubtful & self._is_bounded, most, scale)
 
     def _are_too_long(self, moves: np.ndarray) -> Asking[np.ndarray]:
-        """Return, for each move, whether f's mean at x0 + move and x0 - move is clearly worse."""
+        """Return, for each move, whether f's mean at x0 + move and x0 - move is clearly worse.
+
+        Moves that make f clearly better on one side are recorded in `_gaining`.
+        """
         batch = self._feasible_batch(self._task.x0 + np.vstack([moves, -moves]))
         level = np.median(self._at_x0) if self._seeds is None else self._at_x0[0]
         rises = (yield from self._values(batch)).reshape(2, -1) - level
         clear = settings.CLEAR * self._at_x0.std(ddof=1)
+        self._gaining = np.max([self._gaining, *moves[rises.min(axis=0) < -clear]], axis=0)
         return (rises.mean(axis=0) > clear) & (rises.min(axis=0) >= -clear)
 
     def _random_search_gains(self, chosen: np.ndarray) -> Asking[bool]:
