@@ -11,7 +11,8 @@ from seqdfo._solver.methods.domain.transform import Transform
 
 # The limit on branch and bound. A limit on its time would make a run unrepeatable.
 _MOST_NODES = 200
-# The most by which an integer may change. In an infinite range, a search can descend for ever.
+# The most by which an integer may change. The node limit does not stop a descent through a wide
+# range, which can be very slow, and which need not end if the range is infinite.
 _LONGEST_MOVE = 200
 
 
@@ -20,8 +21,8 @@ def nearest_integer_solution(
 ) -> Iterator[np.ndarray]:
     """Yield a rounding of a point that satisfies the linear constraints, if one is found.
 
-    It is the nearest in the 1-norm of the integer variables, or the best that a short search finds.
-    Nothing is sought unless an equality involves an integer variable.
+    It is the nearest in the 1-norm of the integer variables, or the best that a short search near
+    the point finds. Nothing is sought unless an equality involves an integer variable.
     """
     x, is_integer = transform.relaxed(point), transform.is_integer_in_x
     if not constraints.have_equality_on(is_integer):
