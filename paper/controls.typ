@@ -18,8 +18,12 @@
     paper's measure, the sequential test is #standing(single) it: the shares are #each(single, against).
     #if data.payoff != none and compared(data.payoff) != () [
       Without a test, the step size stops falling once the noise hides the changes in $f$, so a larger budget should favour the test.
-      We tried ten times the budget on #counted(data.payoff.instances, "instance"). The sequential test is then significantly ahead in
-      #if ahead(ending(data.payoff) + solving(data.payoff)) == () [none] else [some] of our comparisons#if behind((ending(data.payoff) + solving(data.payoff)).filter(row => row.budget > s.budget)) == () [, but it is no longer significantly behind in any] (@payoff).
+      #let larger = compared(data.payoff).filter(row => row.measure == "solved" and row.budget > s.budget)
+      #let last-points = ending(data.payoff) + solving(data.payoff)
+      We tried ten times the budget on #counted(data.payoff.instances, "instance").
+      By the paper's measure, the sequential test is #if behind(larger) == larger [still] else [not always] behind.
+      Judged by its last point (@payoff), it is #if ahead(last-points) == () [never] else [sometimes] significantly
+      ahead#if behind(last-points.filter(row => row.budget > s.budget)) == () [, but at the larger budget it is no longer significantly behind].
     ]
   ]
 
