@@ -34,6 +34,25 @@ def test_a_distant_limit_does_not_hide_a_shallow_well_near_the_start(limit):
     assert abs(points).max() < 1e4
 
 
+def test_a_distant_limit_does_not_lead_onto_a_plateau_that_is_better_than_the_start():
+    def morse(x):
+        return np.sum((1 - np.exp(2 - x)) ** 2)
+
+    options = {"bounds": [(0, None)] * 3, "constraints": LinearConstraint(np.ones(3), ub=1e4)}
+    ends, _ = runs(morse, [1, 1, 1], 200, **options)
+    assert max(map(morse, ends)) < 0.5  # f is 8.9 at the start, and 3 far away
+
+
+@pytest.mark.parametrize("total", [1e4, 1e9])
+def test_a_total_gives_a_scale_where_only_the_longest_steps_show_through_the_noise(total):
+    def f(x):
+        return np.sum((x / total - [0.5, 0.3, 0.2]) ** 2) * 2
+
+    options = {"bounds": [(0, None)] * 3, "constraints": LinearConstraint(np.ones(3), ub=total)}
+    ends, _ = runs(f, [0, 0, 0], 200, **options)
+    assert max(map(f, ends)) < 0.1  # f is 0.76 at the start, and the noise's deviation is 0.1
+
+
 @pytest.mark.parametrize("upper", [None, 1e6])
 def test_small_amounts_of_a_huge_total_keep_their_small_scale(upper):
     def f(x):

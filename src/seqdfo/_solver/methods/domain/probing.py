@@ -34,7 +34,8 @@ class Probe:
         is_far = (_LEAST_FACTOR * self._most < by_total) & (by_total < settings.HUGE_BOUND)
         # The probe's steps grow up to these lengths.
         self._longest = np.where(is_far & ~self._is_bounded, by_total, self._most)
-        self._gaining = np.zeros(len(task.x0))  # the longest steps that made f clearly better
+        # For each variable, the step that has lowered f most, and that change in f.
+        self._best_steps, self._best_rises = np.zeros((2, len(task.x0)))
         self._at_x0 = np.zeros(0)  # the finite values at x0
         self._seeds: np.ndarray | None = None  # their seeds, in a paired run
 
@@ -48,8 +49,8 @@ class Probe:
         scale, most = self._least, self._most
         if (scale < self._longest).any() and (yield from self._measure_x0()):
             raised = yield from self._raised()
-            # A total may be far from the answer, so it raises a scale only as far as steps gained.
-            scale = np.minimum(raised, np.maximum(most, self._gaining))
+            # A total may be far from the answer, so it raises a scale only up to the best step.
+            scale = np.minimum(raised, np.maximum(most, self._best_steps))
             most = np.maximum(most, scale)
             is_narrowed = self._is_bounded & (scale < most)
             if not (is_narrowed.any() and (yield from self._random_search_gains(is_narrowed))):
@@ -87,20 +88,21 @@ class Probe:
                 if not 2 < 2 * doubtful.sum() <= self._spare:
                     return scale
                 doubtful[doubtful] = ~(yield from self._are_too_long(np.diag(steps)[doubtful]))
-            scale = np.where(doubtful, np.where(steps * factors < most, steps, most), scale)
+            # The longest step is accepted untried, unless only a total suggests it.
+            is_last = (steps * factors >= most) & (most == self._most)
+            scale = np.where(doubtful, np.where(is_last, most, steps), scale)
             doubtful, steps = doubtful & (scale < most), np.minimum(steps * factors, most)
         return np.where(doubtful & self._is_bounded, most, scale)
 
     def _are_too_long(self, moves: np.ndarray) -> Asking[np.ndarray]:
-        """Return, for each move, whether f's mean at x0 + move and x0 - move is clearly worse.
-
-        Moves that make f clearly better on one side are recorded in `_gaining`.
-        """
+        """Return, for each move, whether f's mean at x0 + move and x0 - move is clearly worse."""
         batch = self._feasible_batch(self._task.x0 + np.vstack([moves, -moves]))
         level = np.median(self._at_x0) if self._seeds is None else self._at_x0[0]
         rises = (yield from self._values(batch)).reshape(2, -1) - level
+        for move, rise in zip(moves, rises.min(axis=0), strict=True):
+            is_best = (move > 0) & (rise < self._best_rises)
+            self._best_steps[is_best], self._best_rises[is_best] = move[is_best], rise
         clear = settings.CLEAR * self._at_x0.std(ddof=1)
-        self._gaining = np.max([self._gaining, *moves[rises.min(axis=0) < -clear]], axis=0)
         return (rises.mean(axis=0) > clear) & (rises.min(axis=0) >= -clear)
 
     def _random_search_gains(self, chosen: np.ndarray) -> Asking[bool]:
