@@ -17,15 +17,19 @@ def start_of(x0, **options):
         return Optimizer(x0, budget=50, **options).ask()[0].x
 
 
-@pytest.mark.parametrize(("least", "width"), [(0, 0), (1e-6, 0), (1e-6, 1e-6)])
-def test_weights_that_sum_to_one(least, width):
+# On a logarithmic scale f is nearly flat in a small weight, so a run may leave the weight 0.05 near
+# 0, which costs 0.02 of the gap. A stalled run leaves a quarter of the gap or more.
+@pytest.mark.parametrize(
+    ("least", "width", "gap"), [(0, 0, 0.01), (1e-6, 0, 0.05), (1e-6, 1e-6, 0.05)]
+)
+def test_weights_that_sum_to_one(least, width, gap):
     def f(x):
         return 50 * np.sum((x - WEIGHTS) ** 2)
 
     total = LinearConstraint(np.ones(5), 1 - width, 1 + width)
     ends, points = runs(f, [0.2] * 5, 400, bounds=[(least, 1)] * 5, constraints=total)
     assert abs(points.sum(axis=1) - 1).max() < width + 1e-13
-    assert np.median([f(x) for x in ends]) < 0.02 * f(np.full(5, 0.2))
+    assert max(f(x) for x in ends) < gap * f(np.full(5, 0.2))
 
 
 def test_redundant_equalities_without_bounds_lead_to_the_orthogonal_projection():
