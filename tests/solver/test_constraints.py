@@ -17,19 +17,33 @@ def start_of(x0, **options):
         return Optimizer(x0, budget=50, **options).ask()[0].x
 
 
-# On a logarithmic scale f is nearly flat in a small weight, so a run may leave the weight 0.05 near
-# 0, which costs 0.02 of the gap. A stalled run leaves a quarter of the gap or more.
-@pytest.mark.parametrize(
-    ("least", "width", "gap"), [(0, 0, 0.01), (1e-6, 0, 0.05), (1e-6, 1e-6, 0.05)]
-)
-def test_weights_that_sum_to_one(least, width, gap):
+@pytest.mark.parametrize(("least", "width"), [(0, 0), (1e-6, 0), (1e-6, 1e-6)])
+def test_weights_that_sum_to_one(least, width):
     def f(x):
         return 50 * np.sum((x - WEIGHTS) ** 2)
 
     total = LinearConstraint(np.ones(5), 1 - width, 1 + width)
     ends, points = runs(f, [0.2] * 5, 400, bounds=[(least, 1)] * 5, constraints=total)
     assert abs(points.sum(axis=1) - 1).max() < width + 1e-13
-    assert max(f(x) for x in ends) < gap * f(np.full(5, 0.2))
+    assert max(f(x) for x in ends) < (0.015 if least else 0.01) * f(np.full(5, 0.2))
+
+
+def test_a_weight_that_has_become_small_grows_again():
+    best, start = np.array([0.6, 0.25, 0.05, 0.05, 0.05]), np.full(5, 0.2)
+
+    def f(x):  # the relative entropy, which is flat in log(x) near 0
+        return 30 * x @ np.log(x / best)
+
+    total = LinearConstraint(np.ones(5), 1, 1)
+    ends, _ = runs(f, start, 100, seeds=8, bounds=[(1e-6, 1)] * 5, constraints=total)
+    assert np.mean([f(x) for x in ends]) < 0.03 * f(start)
+
+
+@pytest.mark.parametrize("limit", [([1, -1], -np.inf, 0), ([1, 1], -np.inf, 1), ([1, 1], 1e-8, 1)])
+def test_a_range_over_decades_stays_logarithmic_unless_a_total_is_fixed(limit):
+    options = {"bounds": [(1e-8, 1)] * 2, "constraints": LinearConstraint(*limit)}
+    ends, _ = runs(lambda x: np.sum((np.log10(x) - [-5.5, -4.5]) ** 2), [0.1, 0.2], 200, **options)
+    assert np.median(np.log10(ends), axis=0) == pytest.approx([-5.5, -4.5], abs=0.2)
 
 
 def test_redundant_equalities_without_bounds_lead_to_the_orthogonal_projection():

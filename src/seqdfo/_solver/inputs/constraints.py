@@ -121,6 +121,15 @@ class Constraints:
         least = np.where(sizes > 0, sizes, np.inf).min(axis=0, initial=np.inf)
         return np.where(least < np.inf, least, 0)
 
+    def in_fixed_total(self, n: int) -> np.ndarray:
+        """Return, for each of the n variables, whether it is part of a total that is nearly fixed.
+
+        That is a linear constraint whose two limits differ by less than a factor of 2.
+        """
+        matrix, lower, upper = self.linear()
+        is_fixed = upper - lower < np.minimum(abs(lower), abs(upper))
+        return (matrix[is_fixed].reshape(-1, n) != 0).any(axis=0)
+
     def have_equality_on(self, chosen: np.ndarray) -> bool:
         """Return whether some equality involves one of the chosen variables."""
         return bool(self._matrix[:, chosen].any())

@@ -37,7 +37,8 @@ def default_method(task: Task) -> Method:
         task = replace(task, prior=probe.prior)
     else:
         scales = Scales(task.scale, task.scale)
-    transform = Transform(x, box, scales, task.is_integer)
+    is_weight = task.constraints.in_fixed_total(len(x))
+    transform = Transform(x, box, scales, task.is_integer, is_weight)
     if not transform.n:
         yield Iterate(x, 0.0, False)
         return

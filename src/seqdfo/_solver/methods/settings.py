@@ -15,6 +15,9 @@ HUGE_RATIO = 1e8
 DECADES = 1e3
 # The largest scale of a logarithm: a factor of 20. A lower bound of 1e-300 only means "positive".
 LARGEST_LOG_SCALE = 3.0
+# The logarithmic scale of a weight in a fixed total turns linear below this share of its start.
+# Tuned on test functions of weights: a larger share finds very small weights less precisely.
+LINEAR_SHARE = 0.03
 # A logarithm's asymptote lies beyond the bound by this share of its distance, so the bound itself
 # can be reached.
 BOUND_MARGIN = 0.03

@@ -17,6 +17,10 @@ class Transform:
     whose ratios matter. There a move m stands for x0 + depth (exp(m / depth) - 1), where `depth` is
     the distance from x0 to the asymptote.
 
+    `is_weight` marks the variables that must add up to a fixed total. In a range over decades,
+    their map turns linear well below x0. Otherwise f would often be flat over most of the
+    logarithmic range, and a weight that had become small would stay small.
+
     Attributes:
         is_free: For each of the user's variables, whether its bounds let it vary.
         n: The number of free variables, which is the length of a point.
@@ -27,14 +31,20 @@ class Transform:
     """
 
     def __init__(
-        self, x0: np.ndarray, bounds: Box, scales: Scales, is_integer: np.ndarray | bool = False
+        self,
+        x0: np.ndarray,
+        bounds: Box,
+        scales: Scales,
+        is_integer: np.ndarray | bool = False,
+        is_weight: np.ndarray | bool = False,
     ) -> None:
         self._x0, self._bounds, self.is_free = x0, bounds, bounds.upper - bounds.lower > _TINY
         self.is_integer_in_x = np.broadcast_to(is_integer, x0.shape)
         self.is_integer = (is_integer & self.is_free)[self.is_free]
         near = without_huge_bounds(x0, bounds)
-        columns = np.array([x0, near.lower, near.upper, *scales])
-        x0, lower, upper, scale, most = columns[:, self.is_free]
+        linear_below = np.where(is_weight, settings.LINEAR_SHARE * x0, 0)
+        columns = np.array([x0, near.lower, near.upper, *scales, linear_below])
+        x0, lower, upper, scale, most, linear_below = columns[:, self.is_free]
         below, above = x0 - lower, upper - x0
         scale = np.minimum(scale, upper - lower)
         room = np.minimum(below, above)
@@ -44,7 +54,7 @@ class Transform:
         depth = np.maximum((1 + settings.BOUND_MARGIN) * room, 2 * scale)
         depth = np.where(below <= above, depth, -depth)
         # If x0 is near the lower bound, the map is nearly linear up to the probed scale.
-        decades_depth = np.where(x0 < 2 * lower, np.maximum(x0, scale), x0)
+        decades_depth = np.where(x0 < 2 * lower, np.maximum(x0, scale), x0) + linear_below
         self._depth = np.select([self._decades, self._one_sided], [decades_depth, depth], 1.0)
         log_range = np.log1p((below + above) / (self._depth - x0 + lower))
         log_scale = np.fmin(log_range / 4, settings.LARGEST_LOG_SCALE)
