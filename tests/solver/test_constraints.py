@@ -28,19 +28,22 @@ def test_weights_that_sum_to_one(least, width):
     assert max(f(x) for x in ends) < (0.015 if least else 0.01) * f(np.full(5, 0.2))
 
 
-def test_a_weight_that_has_become_small_grows_again():
+@pytest.mark.parametrize("limits", [[(1, 1)], [(0.99, np.inf), (-np.inf, 1.01)]])
+def test_a_weight_that_has_become_small_grows_again(limits):
     best, start = np.array([0.6, 0.25, 0.05, 0.05, 0.05]), np.full(5, 0.2)
 
     def f(x):  # the relative entropy, which is flat in log(x) near 0
-        return 30 * x @ np.log(x / best)
+        return 30 * np.sum(x * np.log(x / best) - x + best)
 
-    total = LinearConstraint(np.ones(5), 1, 1)
+    total = [LinearConstraint(np.ones(5), *pair) for pair in limits]
     ends, _ = runs(f, start, 100, seeds=8, bounds=[(1e-6, 1)] * 5, constraints=total)
     assert np.mean([f(x) for x in ends]) < 0.03 * f(start)
 
 
-@pytest.mark.parametrize("limit", [([1, -1], -np.inf, 0), ([1, 1], -np.inf, 1), ([1, 1], 1e-8, 1)])
-def test_a_range_over_decades_stays_logarithmic_unless_a_total_is_fixed(limit):
+@pytest.mark.parametrize(
+    "limit", [([1, -1], -np.inf, 0), ([1, 1], -np.inf, 1), ([0, 1], -np.inf, 0.3)]
+)
+def test_a_range_over_decades_stays_logarithmic_unless_a_total_is_shared(limit):
     options = {"bounds": [(1e-8, 1)] * 2, "constraints": LinearConstraint(*limit)}
     ends, _ = runs(lambda x: np.sum((np.log10(x) - [-5.5, -4.5]) ** 2), [0.1, 0.2], 200, **options)
     assert np.median(np.log10(ends), axis=0) == pytest.approx([-5.5, -4.5], abs=0.2)

@@ -121,14 +121,17 @@ class Constraints:
         least = np.where(sizes > 0, sizes, np.inf).min(axis=0, initial=np.inf)
         return np.where(least < np.inf, least, 0)
 
-    def in_fixed_total(self, n: int) -> np.ndarray:
-        """Return, for each of the n variables, whether it is part of a total that is nearly fixed.
+    def weights_at(self, x: np.ndarray) -> np.ndarray:
+        """Return, for each variable, whether it is a weight: one of several that share a total.
 
-        That is a linear constraint whose two limits differ by less than a factor of 2.
+        They do if their linear constraint's value at x is within a factor of 2 of a nonzero limit.
         """
-        matrix, lower, upper = self.linear()
-        is_fixed = upper - lower < np.minimum(abs(lower), abs(upper))
-        return (matrix[is_fixed].reshape(-1, n) != 0).any(axis=0)
+        matrix, *limits = self.linear()
+        matrix = matrix.reshape(-1, len(x))
+        with np.errstate(all="ignore"):
+            is_near = abs(np.log2(matrix @ x / np.array(limits))) < 1
+        is_shared = is_near.any(axis=0) & (np.count_nonzero(matrix, axis=1) > 1)
+        return matrix[is_shared].any(axis=0)
 
     def have_equality_on(self, chosen: np.ndarray) -> bool:
         """Return whether some equality involves one of the chosen variables."""

@@ -37,8 +37,7 @@ def default_method(task: Task) -> Method:
         task = replace(task, prior=probe.prior)
     else:
         scales = Scales(task.scale, task.scale)
-    is_weight = task.constraints.in_fixed_total(len(x))
-    transform = Transform(x, box, scales, task.is_integer, is_weight)
+    transform = Transform(x, box, scales, task.is_integer, task.constraints.weights_at(x))
     if not transform.n:
         yield Iterate(x, 0.0, False)
         return
