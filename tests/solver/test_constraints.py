@@ -2,9 +2,12 @@
 
 import numpy as np
 import pytest
-from scipy.optimize import LinearConstraint, NonlinearConstraint
+from scipy.optimize import LinearConstraint, NonlinearConstraint, linprog
 
 from seqdfo import Optimizer, minimize
+from seqdfo._box import Box
+from seqdfo._solver.inputs.constraints import Constraints
+from seqdfo._solver.methods.domain.linear_sizes import longest_moves
 
 from helpers.functions import at_least_zero, bowl, runs
 
@@ -26,6 +29,27 @@ def test_weights_that_sum_to_one(least, width):
     ends, points = runs(f, [0.2] * 5, 400, bounds=[(least, 1)] * 5, constraints=total)
     assert abs(points.sum(axis=1) - 1).max() < width + 1e-13
     assert max(f(x) for x in ends) < (0.015 if least else 0.01) * f(np.full(5, 0.2))
+
+
+@pytest.mark.parametrize(("total", "least"), [(0.03, 0.03), (1e-4, 1e-4), (1e-4, -np.inf)])
+def test_a_total_far_below_the_upper_bounds_sets_the_scale(total, least):
+    def f(x):
+        return 50 * np.sum((x / total - WEIGHTS) ** 2)
+
+    start, limit = np.full(5, total / 5), LinearConstraint(np.ones(5), least, total)
+    ends, _ = runs(f, start, 200, bounds=[(0, 1)] * 5, constraints=limit)
+    assert max(f(x) for x in ends) < 0.02 * f(start)
+
+
+def test_no_feasible_point_is_further_away_than_the_longest_moves():
+    rng, box = np.random.default_rng(0), Box(np.zeros(3), np.full(3, 10.0))
+    for _ in range(30):
+        matrix, x0 = rng.integers(-1, 4, (2, 3)), rng.uniform(0, 1, 3)
+        limits = matrix @ x0 + rng.uniform(0, 1, 2)
+        given = LinearConstraint(matrix, ub=limits)
+        constraints = Constraints(given, x0, box, np.zeros(3, bool), np.ones(3))
+        corners = [linprog(c, matrix, limits, bounds=(0, 10)).x for c in [*np.eye(3), *-np.eye(3)]]
+        assert (abs(corners - x0) <= longest_moves(constraints, x0, box) + 1e-9).all()
 
 
 @pytest.mark.parametrize("limits", [[(1, 1)], [(0.99, np.inf), (-np.inf, 1.01)]])

@@ -108,31 +108,6 @@ class Constraints:
         is_linear = ~np.isnan(self._rows).any(axis=1)
         return self._rows[is_linear], self._lower[is_linear], self._upper[is_linear]
 
-    def totals(self, n: int) -> np.ndarray:
-        """Return, for each of the n variables, the size that the linear constraints suggest.
-
-        That is the least |limit / coefficient| over the limits other than 0, or 0 if there is none.
-        So the constraint x[0] + 2 x[1] <= 100 gives the sizes 100 and 50.
-        """
-        matrix, *sides = self.linear()
-        limits = abs(np.concatenate(sides))
-        with np.errstate(all="ignore"):
-            sizes = limits[:, None] / abs(np.tile(matrix, (2, 1)).reshape(-1, n))
-        least = np.where(sizes > 0, sizes, np.inf).min(axis=0, initial=np.inf)
-        return np.where(least < np.inf, least, 0)
-
-    def weights_at(self, x: np.ndarray) -> np.ndarray:
-        """Return, for each variable, whether it is a weight: one of several that share a total.
-
-        They do if their linear constraint's value at x is within a factor of 2 of a nonzero limit.
-        """
-        matrix, *limits = self.linear()
-        matrix = matrix.reshape(-1, len(x))
-        with np.errstate(all="ignore"):
-            is_near = abs(np.log2(matrix @ x / np.array(limits))) < 1
-        is_shared = is_near.any(axis=0) & (np.count_nonzero(matrix, axis=1) > 1)
-        return matrix[is_shared].any(axis=0)
-
     def have_equality_on(self, chosen: np.ndarray) -> bool:
         """Return whether some equality involves one of the chosen variables."""
         return bool(self._matrix[:, chosen].any())

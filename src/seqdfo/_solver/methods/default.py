@@ -8,6 +8,7 @@ import numpy as np
 from seqdfo._box import unbounded
 from seqdfo._direct_search.algorithm import Iterate
 from seqdfo._solver.methods import settings
+from seqdfo._solver.methods.domain.linear_sizes import weights_at
 from seqdfo._solver.methods.domain.probing import Probe
 from seqdfo._solver.methods.domain.scales import Scales
 from seqdfo._solver.methods.domain.transform import Transform
@@ -37,7 +38,7 @@ def default_method(task: Task) -> Method:
         task = replace(task, prior=probe.prior)
     else:
         scales = Scales(task.scale, task.scale)
-    transform = Transform(x, box, scales, task.is_integer, task.constraints.weights_at(x))
+    transform = Transform(x, box, scales, task.is_integer, weights_at(task.constraints, x))
     if not transform.n:
         yield Iterate(x, 0.0, False)
         return

@@ -8,6 +8,7 @@ from seqdfo._box import Box
 from seqdfo._solver.inputs.prior import Prior, joined
 from seqdfo._solver.methods import settings
 from seqdfo._solver.methods.domain.feasible_set import Domain
+from seqdfo._solver.methods.domain.linear_sizes import longest_moves, totals
 from seqdfo._solver.methods.domain.scales import Scales, guessed_scales, without_huge_bounds
 from seqdfo._solver.methods.domain.transform import Transform
 from seqdfo._solver.methods.protocol import Asking, Batch, Task
@@ -23,14 +24,18 @@ class Probe:
     """
 
     def __init__(self, task: Task, box: Box, ask: Callable[[Batch], Asking[np.ndarray]]) -> None:
-        self._task, self._box, self._ask, self.prior = task, box, ask, task.prior
+        self._task, self._ask, self.prior = task, ask, task.prior
         self._budget = task.left()
         near = without_huge_bounds(task.x0, box)
         self._is_bounded = near.upper - near.lower < np.inf
+        # The part of a range that the linear constraints rule out says nothing about the scale.
+        reach = np.where(self._is_bounded, longest_moves(task.constraints, task.x0, box), np.inf)
+        reach = np.where(task.is_integer, np.ceil(reach), reach)
+        self._box = box = Box(box.clip(task.x0 - reach), box.clip(task.x0 + reach))
         # An integer variable's scale is at least 1, as a smaller step would round to none.
         self._least, self._most = np.maximum(guessed_scales(task.x0, box), task.is_integer)
         # An unbounded amount may be as large as a total that a linear constraint makes it part of.
-        by_total = task.constraints.totals(len(task.x0)) / 4
+        by_total = totals(task.constraints, len(task.x0)) / 4
         is_far = (_LEAST_FACTOR * self._most < by_total) & (by_total < settings.HUGE_BOUND)
         # The probe's steps grow up to these lengths.
         self._longest = np.where(is_far & ~self._is_bounded, by_total, self._most)
