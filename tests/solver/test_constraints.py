@@ -65,9 +65,9 @@ def test_a_weight_that_has_become_small_grows_again(limits):
 
 
 @pytest.mark.parametrize(
-    "limit", [([1, -1], -np.inf, 0), ([1, 1], -np.inf, 1), ([0, 1], -np.inf, 0.3)]
+    "limit", [([-1, 1], 0, 0.1), ([1, 1], -np.inf, 0.3001), ([1, 1], 1e-8, 0.4)]
 )
-def test_a_range_over_decades_stays_logarithmic_unless_a_total_is_shared(limit):
+def test_a_range_over_decades_stays_logarithmic_unless_a_sum_must_stay_large(limit):
     options = {"bounds": [(1e-8, 1)] * 2, "constraints": LinearConstraint(*limit)}
     ends, _ = runs(lambda x: np.sum((np.log10(x) - [-5.5, -4.5]) ** 2), [0.1, 0.2], 200, **options)
     assert np.median(np.log10(ends), axis=0) == pytest.approx([-5.5, -4.5], abs=0.2)

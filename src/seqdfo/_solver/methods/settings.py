@@ -15,7 +15,7 @@ HUGE_RATIO = 1e8
 DECADES = 1e3
 # The largest scale of a logarithm: a factor of 20. A lower bound of 1e-300 only means "positive".
 LARGEST_LOG_SCALE = 3.0
-# For variables that share a total, a logarithmic scale turns linear below this share of x0.
+# For weights that must reach a total, a logarithmic scale turns linear below this share of x0.
 # Tuned on test functions of weights: a larger share finds very small weights less precisely.
 LINEAR_SHARE = 0.03
 # A logarithm's asymptote lies beyond the bound by this share of its distance, so the bound itself

@@ -28,7 +28,7 @@ class Probe:
         self._budget = task.left()
         near = without_huge_bounds(task.x0, box)
         self._is_bounded = near.upper - near.lower < np.inf
-        # The part of a range that the linear constraints rule out says nothing about the scale.
+        # A range that reaches further than any feasible move would suggest too large a scale.
         reach = np.where(self._is_bounded, longest_moves(task.constraints, task.x0, box), np.inf)
         reach = np.where(task.is_integer, np.ceil(reach), reach)
         self._box = box = Box(box.clip(task.x0 - reach), box.clip(task.x0 + reach))

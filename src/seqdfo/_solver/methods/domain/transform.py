@@ -17,9 +17,9 @@ class Transform:
     whose ratios matter. There a move m stands for x0 + depth (exp(m / depth) - 1), where `depth` is
     the distance from x0 to the asymptote.
 
-    `is_weight` marks the variables that share a total. In a range over decades, their map turns
-    linear well below x0. Without that, f would often hardly change over most of the logarithmic
-    range, and a weight that had become small would stay small.
+    `is_weight` marks the variables that must add up to a total. In a range over decades, their map
+    turns linear well below x0. Without that, f would often hardly change over most of the
+    logarithmic range, and a weight that had become small would stay small.
 
     Attributes:
         is_free: For each of the user's variables, whether its bounds let it vary.
